@@ -83,8 +83,9 @@ class Canvas:
             size[0] *= 1.15  # about what it will add when it trims the margins
         self.point = ((high - low) / (size * 72 / self.ax.figure.dpi)).max()  # flat units a point
         a = instance.population
-        # Area shows population, down to the smallest dot that can still be seen.
-        self.radii = np.maximum(self.largest * np.sqrt(a / (a.max() or 1)), 1.7 * self.point)
+        # Area shows population, down to the smallest dot that shows. An empty node is a speck.
+        least = np.where(a > 0, 1.7, 0.6) * self.point
+        self.radii = np.maximum(self.largest * np.sqrt(a / (a.max() or 1)), least)
         self._corners = low, high
         self._clearance = 3.0 if self.few else 0.0  # points between a symbol and its label
         self.keys: list[Artist] = []
