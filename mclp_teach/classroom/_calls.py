@@ -6,7 +6,7 @@ import io
 import sys
 import traceback
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from types import FrameType
 from typing import Any, NoReturn
@@ -16,6 +16,7 @@ import numpy as np
 from mclp_teach.classroom._forms import brief
 
 _ARRAYS = {"a", "cost", "d", "demand", "S", "sites", "T", "u", "x"}
+MOST_LINES = 50_000
 
 
 class CheckFailed(AssertionError):
@@ -77,6 +78,27 @@ class Call:
         if using and value is not None and not any(m.startswith(using) for m in modules):
             self.fail(f"It does not use {using}, which this part asks for.")
         return value
+
+    @contextlib.contextmanager
+    def line_limit(self, hint: str) -> Iterator[None]:
+        """Fail once too many lines of the function's own notebook have run."""
+        notebook, lines = getattr(self.function, "__globals__", None), 0
+
+        def count(frame: FrameType, event: str, _: object) -> Any:
+            nonlocal lines
+            if frame.f_globals is not notebook:
+                return None
+            lines += event == "line"
+            if lines > MOST_LINES:
+                self.fail(f"It had run {MOST_LINES:,} lines without ending, and was stopped.", hint)
+            return count
+
+        before = sys.gettrace()
+        sys.settrace(count)
+        try:
+            yield
+        finally:
+            sys.settrace(before)
 
 
 def _prepared(name: str, value: Any) -> Any:

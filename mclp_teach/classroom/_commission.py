@@ -27,7 +27,8 @@ def audit(brief: Brief) -> Iterator[Question]:
         "extra zero adds how many times the true figure?",
     )
     slips = ((10 * people, "That is the figure in the file."), (9 * people, "That is the excess."))
-    yield Question("true_population", people, "Take the extra zero off.", slips)
+    hint = "The file holds ten times the true figure. What multiple of that figure is the excess?"
+    yield Question("true_population", people, hint, slips)
 
 
 def prices(brief: Brief) -> Iterator[Question]:

@@ -114,12 +114,16 @@ def _halves(t: Town, name: str) -> Question:
 def _a4(t: Town) -> Iterator[Question]:
     town, result = t.instance, inspection(t.instance, t.S, 2)
     yield _halves(t, "lp_value")
-    rounded = (
-        np.floor(result.relaxation.bound),
-        "Rounding down is valid, but one rule does better.",
+    rounded = np.floor(result.relaxation.bound)
+    slips = (
+        (rounded, "Rounding down is valid, but one rule does better."),
+        (
+            rounded - town.population.min(),
+            "Take that node from the whole town, not from the bound.",
+        ),
     )
     hint = "The LP leaves somebody out, so every plan does. How few people can that be?"
-    yield Question("ceiling", result.ceiling, hint, (rounded,))
+    yield Question("ceiling", result.ceiling, hint, slips)
     assert result.previous is not None
     hint = "Add up the people in each site's column, and take the largest."
     yield Question("best_single", result.previous.covered, hint)

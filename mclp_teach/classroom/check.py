@@ -21,6 +21,7 @@ from mclp_teach.instance import Instance
 __all__ = [
     "CheckFailed",
     "capstone",
+    "ends",
     "instance",
     "passed",
     "pencil",
@@ -32,7 +33,11 @@ __all__ = [
 ]
 
 Slips = Iterable[tuple[Any, str]]
-_NOTHING = "It returned None, but this case has an answer. Is it written yet, with a return?"
+Standard = str | float | set[int]
+_NOTHING = (
+    "It returned None, but this case has an answer. Is it written yet, with a return? "
+    "If so, does it rule out too much?"
+)
 
 
 def returns(
@@ -63,18 +68,30 @@ def plan(
     hint: str = "",
     using: str | None = None,
     times: int = 1,
-    standard: str | float = "optimal",
+    standard: Standard = "optimal",
     **case: Any,
 ) -> None:
     """Check that a function returns an allowed plan, or None if there is none, of the right value.
 
-    The `standard` is "optimal", "1-optimal", or the score that a heuristic should reach. A node
-    counts once it has `times` facilities in reach. `using` is as in `returns`.
+    The `standard` is "optimal", "1-optimal", or the score or the set of sites at which a heuristic
+    should end. A node counts once it has `times` facilities in reach. `using` is as in `returns`.
 
     >>> plan(lambda covers, a, p: {1}, covers=[[1, 0], [0, 1]], a=[3, 4], p=1)
     """
     call = Call(function, case)
     _judge(call, call.result(using, hint), Rules(call.arguments, times), standard, hint)
+
+
+def ends(function: Callable[..., Any], *, hint: str = "", **case: Any) -> None:
+    """Check that a function is soon done with a small case, so that a larger one will not hang.
+
+    Lines of the student's own code are counted, and not seconds, so every machine agrees.
+
+    >>> ends(lambda a: sum(people for people in a), a=[3, 4])
+    """
+    call = Call(function, case)
+    with call.line_limit(hint):
+        call.result(hint=hint)
 
 
 def search(function: Callable[..., Any], *, hint: str = "", **case: Any) -> None:
@@ -155,7 +172,8 @@ def _compare(
     except _forms.WrongForm as fault:
         fail(str(fault), _likely(got, slips))
     if wrong:
-        fail(f"{wrong}, which is not right.", _likely(got, slips) or hint)
+        whole = f"The whole of it is {_forms.brief(got)}." if wrong.startswith(f"{name}[") else ""
+        fail(f"{wrong}, which is not right.", whole, _likely(got, slips) or hint)
 
 
 def _likely(got: Any, slips: Slips) -> str:
@@ -168,7 +186,7 @@ def _likely(got: Any, slips: Slips) -> str:
     return ""
 
 
-def _judge(call: Call, got: Any, rules: Rules, standard: str | float, hint: str) -> None:
+def _judge(call: Call, got: Any, rules: Rules, standard: Standard, hint: str) -> None:
     allowed = rules.allowed()
     if got is None:
         if allowed:
@@ -194,9 +212,7 @@ def _judge(call: Call, got: Any, rules: Rules, standard: str | float, hint: str)
         call.fail(complaints[0], hint)
 
 
-def _complaint(
-    sites: list[int], rules: Rules, allowed: list[list[int]], standard: str | float
-) -> str:
+def _complaint(sites: list[int], rules: Rules, allowed: list[list[int]], standard: Standard) -> str:
     for fault in rules.faults(sites):
         return f"The plan {sites} {fault}."
     value, finding = rules.value(sites), rules.describe(sites)
@@ -208,6 +224,6 @@ def _complaint(
             return f"{finding}, which is worse than the plan that it started from."
         if any(rules.value(other) > value for other in allowed if len({*other} - {*sites}) == 1):
             return f"{finding}, and one more swap would improve it."
-    elif value != standard:
+    elif standard != (set(sites) if isinstance(standard, set) else value):
         return f"{finding}, which is not where this method ends."
     return ""

@@ -253,6 +253,7 @@ WRONG = {
         "a parallel road is lost": ("MultiDiGraph()", "DiGraph()"),
         "to the station": ("(graph, station)", "(graph.reverse(), station)"),
         "zero for no route": ("node, np.inf", "node, 0"),
+        "a station on no road": ("add_nodes_from(stations)", "add_nodes_from(nodes)"),
     },
     ("a1", "fault"): {
         "the plan ignored": ("[:, plan]", ""),
@@ -279,6 +280,7 @@ WRONG = {
         "transposed": TRANSPOSE,
         "a rounded LP": ROUNDED_LP,
         "spends it all": ("<= budget", "== budget"),
+        "each price limited, not their sum": ("cost @ x", "cp.multiply(cost, x)"),
         "enumeration": ENUMERATE.format(
             name="best_within_budget", arguments="cost, budget", allowed="cost[c].sum() <= budget"
         ),
@@ -316,6 +318,10 @@ WRONG = {
             *("value[j] == 0", "value[j] == 0 or cost[j] > budget"),
         ),
         "< for <=": ("cost > budget", "cost >= budget"),
+        "buys sites that add nobody": (
+            *("value[cost > budget] = 0", "value[cost > budget] = value[plan] = -1"),
+            *("value[j] == 0", "value[j] < 0"),
+        ),
         "the optimum": ENUMERATE.format(
             name="greedy_within_budget", arguments="cost, budget", allowed="cost[c].sum() <= budget"
         ),
@@ -330,6 +336,7 @@ def improve(covers, a, plan, locked):
             plan = max([plan, *trials], key=lambda t: a @ covers[:, t].any(axis=1))
     return plan
 """,
+        "swaps on a tie, for ever": ("score(best) <= score(plan)", "score(best) < score(plan)"),
         "moves a locked site": (" - set(locked)", ""),
         "overlap counted twice": (".any(", ".sum("),
         "the library": """
@@ -373,6 +380,7 @@ def greedy_dropping(covers, a, p):
         ),
         "a rounded LP": ("problem.solve(solver=cp.HIGHS)", "round(problem.solve(solver=cp.HIGHS))"),
         "people left out": ("a.sum() - ", ""),
+        "negative facilities": ("covers.shape[1], nonneg=True", "covers.shape[1]"),
         "overlap counted twice": ("covers.shape[0], nonneg=True", "covers.shape[0]"),
         "transposed": TRANSPOSE,
     },
@@ -381,6 +389,10 @@ def greedy_dropping(covers, a, p):
         "no allowance": (" + 1e-6", ""),
         "rounding alone": "def tightest_ceiling(a, bound): return math.floor(bound + 1e-6)",
         "equal nodes merged": ("in a:", "in set(a):"),
+        "a total for each subset": (
+            *("totals = {0}", "totals = [0]"),
+            *("|= {total + people for total in totals}", "+= [total + people for total in totals]"),
+        ),
     },
     ("a4", "fault"): {
         "transposed": ("u @ covers", "covers @ u"),
@@ -407,6 +419,7 @@ def greedy_dropping(covers, a, p):
     ("a5", "prune"): {
         "unit ignored": ("incumbent + unit", "incumbent + 1"),
         "no allowance": (" - 1e-6", ""),
+        "None not expected": ("bound is not None and ", ""),
         "ties kept": ("incumbent + unit", "incumbent"),
     },
     ("a5", "fault"): {

@@ -1,4 +1,7 @@
+import sys
+
 import cvxpy as cp
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -64,7 +67,10 @@ def test_a_wrong_plan_goes_from_type_to_size_to_value(answer, words):
     [
         ("12", "should be a list"),
         ([[1], [2]], "has 2 entries, and should have 1.\nTransposed?"),
-        ([[1, np.nan]], "The result[0][1] is nan, which is not right.\nA hint."),
+        (
+            [[1, np.nan]],
+            "[0][1] is nan, which is not right.\nThe whole of it is [[1, nan]].\nA hint.",
+        ),
         ([[False, 2]], "The result[0][0] is False"),
     ],
 )
@@ -73,6 +79,27 @@ def test_a_wrong_result_goes_from_type_to_size_to_value(answer, words):
     said = message(check.returns, lambda d: answer, d=[[7]], equals=[[1, 2]], **help_)
     assert "d = [[7]]" in said
     assert words in said
+
+
+def test_an_endless_loop_is_stopped_even_if_it_calls_nothing():
+    def stuck(a):
+        while a is not None:
+            pass
+
+    tracer = sys.gettrace()
+    assert message(check.ends, stuck, a=[1], hint="A hint.").endswith("was stopped.\nA hint.")
+    assert sys.gettrace() is tracer
+
+
+def test_the_lines_of_a_package_do_not_count_against_the_student():
+    assert check.ends(lambda n: nx.is_connected(nx.path_graph(n)), n=50_000) is None
+
+
+def test_a_heuristic_can_be_held_to_its_sites():
+    for answer in ([0, 1], [1, 1, 0]):
+        assert check.plan(lambda *_, answer=answer: answer, **CASE, standard={0, 1}) is None
+    said = message(check.plan, lambda *_: [1, 2], **CASE, standard={0, 1})  # the same score
+    assert "not where this method ends" in said
 
 
 def test_an_error_names_the_students_own_line():
