@@ -4,6 +4,9 @@
     python run.py test          run the tests (further arguments go to pytest)
     python run.py COMMAND ...   run: mclp-teach COMMAND ...
 
+The commands are lab, init, site, slides, solve, release, refresh, demo, grade, mark and nbgrader.
+Each explains itself with --help.
+
 Only the first run needs the internet. To uninstall, delete the .venv folder.
 """
 

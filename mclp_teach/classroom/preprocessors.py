@@ -31,6 +31,15 @@ class DropExplanations(stock.NbGraderPreprocessor):
         return nb, resources
 
 
+class FoldTests(stock.NbGraderPreprocessor):
+    """Fold the test cells, whose hints are spoilers. The web edition leaves folded cells out."""
+
+    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Step:
+        if is_test(cell):
+            cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
+        return cell, resources
+
+
 class StampRelease(stock.NbGraderPreprocessor):
     """Record the release's fingerprint, so that a copy that was typed in can be recognised."""
 
@@ -136,7 +145,7 @@ def _stock(converter: Any, name: str) -> list[Any]:
     return list(converter.class_traits()[name].default())
 
 
-RELEASE = [DropExplanations, *_stock(GenerateAssignment, "preprocessors"), StampRelease]
+RELEASE = [DropExplanations, FoldTests, *_stock(GenerateAssignment, "preprocessors"), StampRelease]
 SANITIZE = [Restore, stock.OverwriteCells, stock.CheckCellMetadata]
 AUTOGRADE = [SetOwner, RunConfined, stock.SaveAutoGrades, stock.AssignLatePenalties]
 FEEDBACK = [HideTests, *_stock(GenerateFeedback, "preprocessors")]

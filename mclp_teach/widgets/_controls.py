@@ -7,14 +7,14 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from mclp_teach import _checks
+from mclp_teach import _checks, units
 from mclp_teach.instance import Instance
 
 MOST_FACILITIES = 15  # a slider goes no higher, unless it is started higher
 
 
 def distance(
-    name: str, instance: Instance, value: float | None, share: float = 0.3, stops: int = 60
+    name: str, instance: Instance, value: float | str | None, share: float = 0.3, stops: int = 60
 ) -> widgets.FloatSlider:
     """Return a slider for S or T, with about `stops` positions.
 
@@ -25,6 +25,8 @@ def distance(
     top = 1.2 * min(d.max(axis=0).min(), d[np.isfinite(d)].max(initial=0)) or 1.0
     power = 10.0 ** math.floor(math.log10(top / stops))
     step = max(m * power for m in (1, 2, 5) if m * power <= top / stops * (1 + 1e-9))
+    if isinstance(value, str):
+        value = units.amount(value, instance.unit, name)
     if value is None:
         value = round(share * top / step) * step
     elif math.isinf(_checks.non_negative(value, name)):

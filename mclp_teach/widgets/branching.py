@@ -16,7 +16,7 @@ MOST_BRANCHINGS = 40  # past this the tree cannot be read
 
 
 def branch_and_bound_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return a search tree that grows as the reader picks subproblems and sites to split on.
 
@@ -28,7 +28,7 @@ def branch_and_bound_explorer(
 
 
 class Branching(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.tree = self.add_chart((6, 34, 6, 28))
         self.history: list[Search] = []  # the search after each branching, for Undo

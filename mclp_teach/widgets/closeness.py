@@ -14,9 +14,9 @@ from mclp_teach.widgets._explorer import Explorer, View, people
 def closeness_explorer(
     instance: Instance | None = None,
     *,
-    S: float | None = None,
+    S: float | str | None = None,
     p: int | None = None,
-    T: float | None = None,
+    T: float | str | None = None,
 ) -> Explorer:
     """Return the best plan for S, T and p, beside the best plan that makes no promise.
 
@@ -27,7 +27,7 @@ def closeness_explorer(
 
 class Closeness(Explorer):
     def __init__(
-        self, instance: Instance | None, S: float | None, p: int | None, T: float | None
+        self, instance: Instance | None, S: float | str | None, p: int | None, T: float | str | None
     ) -> None:
         super().__init__(instance)
         self.start(

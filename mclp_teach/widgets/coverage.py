@@ -12,7 +12,7 @@ from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 
 
 def coverage_explorer(
-    instance: Instance | None = None, *, S: float | None = None, node: Hashable = None
+    instance: Instance | None = None, *, S: float | str | None = None, node: Hashable = None
 ) -> Explorer:
     """Return the set N_i of a chosen node as a map, a row of the matrix and a list.
 
@@ -22,7 +22,7 @@ def coverage_explorer(
 
 
 class Coverage(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, node: Hashable) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, node: Hashable) -> None:
         super().__init__(instance)
         self.matrix = self.add_chart((52, 108, 10, 28))
         nodes = self.instance.demand_ids

@@ -11,7 +11,7 @@ from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 
 
 def formulation_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return a map that sets x, beside every constraint and the objective of both problems.
 
@@ -21,7 +21,7 @@ def formulation_explorer(
 
 
 class Formulations(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.sites: set[Hashable] = {self.instance.site_ids[0]}
         self.start(

@@ -21,7 +21,7 @@ METHODS = {"GA": greedy_adding, "GAS": greedy_adding_with_substitution}
 def greedy_explorer(
     instance: Instance | None = None,
     *,
-    S: float | None = None,
+    S: float | str | None = None,
     p: int | None = None,
     substitution: bool = False,
 ) -> Explorer:
@@ -34,7 +34,7 @@ def greedy_explorer(
 
 class Greedy(Explorer):
     def __init__(
-        self, instance: Instance | None, S: float | None, p: int | None, substitution: bool
+        self, instance: Instance | None, S: float | str | None, p: int | None, substitution: bool
     ) -> None:
         super().__init__(instance)
         self.bars = self.add_chart((72, 108, 10, 28))

@@ -12,7 +12,7 @@ from mclp_teach.widgets._explorer import Explorer, View
 
 
 def inspection_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return inspection's argument for any S and p, with a map of what each line speaks of.
 
@@ -22,7 +22,7 @@ def inspection_explorer(
 
 
 class Inspecting(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.start(
             S=_controls.distance("S", self.instance, S),

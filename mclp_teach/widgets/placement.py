@@ -15,7 +15,7 @@ RIVALS = {"GA": greedy_adding, "GAS": greedy_adding_with_substitution, "Optimum"
 
 
 def placement_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return a map on which a click opens or shuts a facility, with rival plans to reveal.
 
@@ -25,7 +25,7 @@ def placement_explorer(
 
 
 class Placement(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.sites: list[Hashable] = []
         self.revealed: set[str] = set()

@@ -11,7 +11,7 @@ from mclp_teach.widgets._explorer import Explorer, View
 
 
 def relaxation_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return the LP's answer on a map, with fractional sites part-drawn, and its gap.
 
@@ -23,7 +23,7 @@ def relaxation_explorer(
 
 
 class Relaxed(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.start(
             S=_controls.distance("S", self.instance, S),

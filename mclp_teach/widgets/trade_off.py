@@ -14,7 +14,7 @@ LAST_P = 10  # the curve goes no farther, unless it is started farther
 
 
 def trade_off_explorer(
-    instance: Instance | None = None, *, S: float | None = None, p: int | None = None
+    instance: Instance | None = None, *, S: float | str | None = None, p: int | None = None
 ) -> Explorer:
     """Return the coverage curve for any S. A click on a point shows its plan.
 
@@ -24,7 +24,7 @@ def trade_off_explorer(
 
 
 class TradeOff(Explorer):
-    def __init__(self, instance: Instance | None, S: float | None, p: int | None) -> None:
+    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
         super().__init__(instance)
         self.chart = self.add_chart((62, 108, 14, 28))
         facilities = _controls.facilities(self.instance, p)

@@ -31,6 +31,11 @@ def test_the_new_exercise_is_released_and_graded(tmp_path):
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     _lessons.write(new_notebook(cells=cells, metadata=kernel), course / "solutions/a8/a8.ipynb")
     run("mclp_teach", "release", cwd=course)
+    released = _lessons.read(course / "exercises/a8/a8.ipynb")
+    assert ["jupyter" in cell.metadata for cell in released.cells] == [False, False, True]
+    assert released.cells[2].metadata.jupyter.source_hidden
+    run("mclp_teach", "demo", "a8", "demo", cwd=course)
+    assert len(list(course.glob("demo/*/a8/*.ipynb"))) == 20
     answers = {"right": "max(a @ covers)", "nodes": "covers.sum(0).max()", "lucky": "max(a)"}
     for student, result in answers.items():
         notebook = _lessons.read(course / "exercises/a8/a8.ipynb")

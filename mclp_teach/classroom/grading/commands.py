@@ -97,7 +97,11 @@ def add_to(commands: Any) -> None:
     add("--sandbox", choices=("auto", "require", "off"), default="auto", help="use of bubblewrap")
     add("--scheduler", metavar="ADDRESS", help="run the notebooks on this Dask cluster")
     add("--regrade", action="store_true", help="run even the notebooks that have not changed")
-    marker = commands.add_parser("mark", help="open Formgrader on a graded class")
+    marker = commands.add_parser(
+        "mark",
+        help="open Formgrader on a graded class",
+        description="Further options, such as --no-browser or --port=8890, go to JupyterLab.",
+    )
     marker.add_argument("out", type=Path, metavar="DIR", help="the folder given to grade --out")
     maker = commands.add_parser("demo", help="invent a class to try grading on")
     maker.add_argument("assignment")

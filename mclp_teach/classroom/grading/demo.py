@@ -62,7 +62,8 @@ def _attempt(notebook: NotebookNode, answers: dict[str, str], student: str) -> N
 
 
 def _befall(notebook: NotebookNode, mishap: str | None, course: Path) -> str:
-    test = [k for k, cell in enumerate(notebook.cells) if is_test(cell)][1]
+    tests = [k for k, cell in enumerate(notebook.cells) if is_test(cell)]
+    test = max(tests[:2], default=len(notebook.cells) - 1)  # the second, where there are two
     if mishap == "pasted":
         notebook.cells.insert(test, copy.deepcopy(notebook.cells[test - 1]))
         notebook.cells[test].id = "pasted"

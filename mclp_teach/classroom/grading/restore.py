@@ -158,7 +158,8 @@ def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
     else:
         kept = _usable(k, copies, slots, master)
         own = [n for n in copies if _adds_to(slots[n][1], model)]
-        notes += [("", f"Cell {name} was edited. Both versions were run.")] if own else []
+        if own:
+            notes.append(("", f"Cell {name} differs from the course's. Both versions were run."))
     for n in reversed(copies):
         mine, theirs = [slots[n]] * (n in kept), [(None, slots[n][1])] * (n in own)
         # Their import goes after our set-up, and their helper before our test.
