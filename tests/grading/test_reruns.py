@@ -177,6 +177,8 @@ def test_a_killed_run_resumes_and_leaves_no_kernel(course, tmp_path):
     command = [sys.executable, "-m", "mclp_teach", "grade", "a1", inbox, "--out", out, "--jobs=2"]
     for how in (signal.SIGKILL, signal.SIGINT):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        # A shell's background job ignores Ctrl-C, and the command would inherit that.
+        pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         with subprocess.Popen(command, cwd=course, stdin=subprocess.DEVNULL, **pipes) as process:
             next(line for line in process.stdout if line.startswith("["))
             with pytest.raises(GradingError, match="Another run"):
