@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 import pytest
+import zmq
+from jupyter_client.blocking.client import BlockingKernelClient
 from nbformat.v4 import new_code_cell, new_notebook
 from needs import lacking
 from pupils import PATIENCE
@@ -122,7 +124,14 @@ def test_what_came_before_a_stopped_cell_is_still_there(confined, code, flag):
     assert len(shown[1]) < 2 * sandbox.TEXT_PER_CELL
 
 
-def test_an_interrupted_cell_keeps_what_it_had_defined(confined):
+def test_an_interrupted_cell_keeps_what_it_had_defined(confined, monkeypatch):
+    connect = BlockingKernelClient.connect_control
+
+    def connect_late(client, **named):  # interrupts have a socket of their own
+        client.context.setsockopt(zmq.RECONNECT_IVL, 3000)
+        return connect(client, **named)
+
+    monkeypatch.setattr(BlockingKernelClient, "connect_control", connect_late)
     shown, flags = ran(sandbox.Terms(3, 1000, True), "x = 41\nwhile True: pass", "print(x + 1)")
     assert (shown[1], flags) == ("42", ["timeout"])
 

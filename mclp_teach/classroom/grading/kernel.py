@@ -103,6 +103,7 @@ class Kernel:
         for _ in range(_START_SECONDS):
             with contextlib.suppress(TimeoutError):
                 self._finish(self._client.kernel_info(), Outputs(), 1)
+                self._greet_control()
                 break
         else:
             raise Stopped("timeout", f"gave no answer in {_START_SECONDS} s")
@@ -113,6 +114,13 @@ class Kernel:
             self._undo.callback(shutil.rmtree, self._folder, ignore_errors=True)
             self._undo.callback(self._kill)
         self.alive = True
+
+    def _greet_control(self) -> None:
+        """Wait for the socket that carries interrupts. It may connect later than the others."""
+        channel = self._client.control_channel
+        request = self._client.session.msg("kernel_info_request", {})
+        channel.send(request)
+        next(self._answers(channel, request["msg_id"], time.monotonic() + 1))
 
     def _finish(self, request: str, outputs: Outputs, seconds: float) -> None:
         deadline = time.monotonic() + seconds
