@@ -108,7 +108,14 @@ class ExplorerOnPage:
 
     def click(self, label):
         """Click with the mouse on the picture, where the target is drawn."""
-        self.page.mouse.click(*_middle(self.target(label)))
+        target = self.target(label)
+        for _ in range(50):  # the page can shift as JupyterLab lays out the cells scrolled past
+            aim = _middle(target)
+            self.page.mouse.move(*aim)
+            self.page.wait_for_timeout(150)
+            if _middle(target) == aim and target.evaluate("b => b.matches('.mclp-hover')"):
+                return self.page.mouse.click(*aim)
+        raise AssertionError(f"The mouse could not rest on {label}.")
 
     def press(self, name):
         self.box.get_by_role("button", name=name, exact=True).click()
