@@ -69,7 +69,7 @@ def test_a_wrong_plan_goes_from_type_to_size_to_value(answer, words):
         ([[1], [2]], "has 2 entries, and should have 1.\nTransposed?"),
         (
             [[1, np.nan]],
-            "[0][1] is nan, which is not right.\nThe whole of it is [[1, nan]].\nA hint.",
+            "The result[0][1] is nan, which is not right.\nThe whole of it is [[1, nan]].\nA hint.",
         ),
         ([[False, 2]], "The result[0][0] is False"),
     ],
