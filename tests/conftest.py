@@ -1,5 +1,6 @@
 import logging
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -29,3 +30,8 @@ def city():
 @pytest.fixture(scope="session")
 def town():
     return mt.datasets.millbrook()
+
+
+@pytest.fixture(scope="session")
+def published():
+    return Path(__file__).parents[1]
