@@ -4,7 +4,8 @@ import os
 import sysconfig
 from pathlib import Path
 
-from mclp_teach.classroom import exchange, preprocessors
+from mclp_teach.grading import preprocessors
+from mclp_teach.grading.collect import exchange
 
 c = get_config()  # noqa: F821
 root = Path(__file__).resolve().parent

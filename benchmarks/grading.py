@@ -22,7 +22,7 @@ from pathlib import Path
 import psutil
 from nbgrader.api import Gradebook
 
-from mclp_teach.classroom.grading import demo
+from mclp_teach.grading import demo
 
 ROOT = Path(__file__).resolve().parents[1]
 STOCK = """\

@@ -8,29 +8,28 @@ from unittest.mock import patch
 from instances import real, uniform
 
 import mclp_teach as mt
-from mclp_teach.methods import exact
-from mclp_teach.methods.fast import cover, gather, prices, search
+from mclp_teach.solver import aggregation, lagrangian, mclp, strategy
 
 LIMIT = 30  # seconds
 
 
-def unmerged(covers, a):
+def unaggregated(covers, a):
     return covers, a
 
 
-class Cold(search.Search):
+class Cold(strategy.Strategy):
     def run(self, *arguments):
-        self._model = None
+        self._dual = None
         super().run(*arguments)
 
 
 WITHOUT = {
     "Nothing": [],
-    "Merging": [(cover, "merged", unmerged), (gather, "merged", unmerged)],
-    "Dominated sites": [(exact, "_MANY_SITES", 10**9)],
-    "Settling sites by price": [(prices.Priced, "settled", lambda lp, room: lp.held.copy())],
-    "Our own tree": [(search, "_MOST_LPS", 0)],
-    "A warm LP along the curve": [(exact, "Search", Cold)],
+    "Aggregation": [(aggregation, "aggregated", unaggregated)],
+    "Dominated sites": [(mclp, "_MANY_SITES", 10**9)],
+    "Reduced-cost fixing": [(lagrangian.Lagrangian, "fixed", lambda lp, cutoff: lp.held.copy())],
+    "Our own tree": [(strategy, "_MOST_LPS", 0)],
+    "A warm LP along the curve": [(mclp, "Strategy", Cold)],
 }
 
 

@@ -7,20 +7,21 @@
 Figures are in `mclp_teach.plots`, which is imported separately because it loads matplotlib.
 """
 
-from mclp_teach import datasets, files
+from mclp_teach import _compat, datasets, files
 from mclp_teach.instance import Instance
 from mclp_teach.methods.branch_and_bound import branch_and_bound
-from mclp_teach.methods.curves import coverage_curve, set_cover_curve
-from mclp_teach.methods.exact import solve
 from mclp_teach.methods.formulations import problem_I, problem_II
 from mclp_teach.methods.greedy import greedy_adding, greedy_adding_with_substitution
 from mclp_teach.methods.inspection import inspection
 from mclp_teach.methods.relaxation import lp_relaxation
-from mclp_teach.methods.set_covering import set_cover, smallest_S
 from mclp_teach.methods.swaps import best_swap, is_lambda_optimal
 from mclp_teach.solution import InfeasibleError, Solution, evaluate
+from mclp_teach.solver.curves import coverage_curve, set_cover_curve, smallest_S
+from mclp_teach.solver.lscp import set_cover
+from mclp_teach.solver.mclp import solve
 
 __version__ = "0.1.0"
+_compat.install()
 
 __all__ = [
     "InfeasibleError",

@@ -1,4 +1,4 @@
-from mclp_teach.cli import main
+from mclp_teach.commands import main
 
 if __name__ == "__main__":
     main()

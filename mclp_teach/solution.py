@@ -1,5 +1,6 @@
 """The answer to a problem: a set of sites, and what is known about how good it is."""
 
+import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,10 +8,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from mclp_teach import _checks, measures
-from mclp_teach._checks import Ids
-from mclp_teach._text import Summary, limit, listing, number
-from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.distances import reaches
+from mclp_teach.instance import Instance, Radius, radii, require
+from mclp_teach.support import checks
+from mclp_teach.support.checks import ById, Ids
+from mclp_teach.support.text import Summary, limit, listing, number
 
 
 class InfeasibleError(ValueError):
@@ -47,10 +49,11 @@ class Solution(Summary):
 
     def __post_init__(self) -> None:
         # A frozen dataclass refuses plain assignment, even its own.
-        vars(self)["sites"] = self.instance.sites_at(self.instance.columns(self.sites))
-        vars(self)["S"] = kept(self.instance, self.S, "S")
+        in_order = self.instance.sites_at(self.instance.columns(self.sites))
+        object.__setattr__(self, "sites", in_order)
+        object.__setattr__(self, "S", kept(self.instance, self.S, "S"))
         if self.T is not None:
-            vars(self)["T"] = kept(self.instance, self.T, "T")
+            object.__setattr__(self, "T", kept(self.instance, self.T, "T"))
 
     @property
     def p(self) -> int:
@@ -74,7 +77,7 @@ class Solution(Summary):
 
     def within(self, distance: Radius) -> np.ndarray:
         """Return, for each demand node, whether it has a facility within `distance`."""
-        return measures.reaches(self._nearest[1], self.instance._radius(distance, "distance"))
+        return reaches(self._nearest[1], radii(self.instance, distance, "distance"))
 
     def assignment(self) -> pd.DataFrame:
         """Return a row for each demand node: people, nearest facility, distance, covered.
@@ -94,15 +97,7 @@ class Solution(Summary):
 
     @cached_property
     def _nearest(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each node's facility, counted from 1 with 0 for none, and its distance."""
-        n, instance = len(self.instance.demand_ids), self.instance
-        nearest, distance = np.zeros(n, dtype=np.int32), np.full(n, np.inf)
-        for rows, d in (
-            instance._measure.columns(instance.columns(self.sites)) if self.sites else ()
-        ):
-            distance[rows] = d.min(axis=1)
-            nearest[rows] = (d.argmin(axis=1) + 1) * (distance[rows] < np.inf)
-        return nearest, distance
+        return self.instance.distance_source.nearest(self.instance.columns(self.sites))
 
     def _summary(self) -> dict[str, str]:
         total = self.instance.total
@@ -124,7 +119,7 @@ def evaluate(instance: Instance, S: Radius, sites: Iterable[Hashable]) -> Soluti
     84
     """
     require(instance)
-    chosen = _checks.ids(sites, "sites")
+    chosen = checks.ids(sites, "sites")
     return Solution(instance, S, chosen, simple_bound(instance, S, len(chosen)), "given sites")
 
 
@@ -144,14 +139,33 @@ def given_plan(
 
 def simple_bound(instance: Instance, S: Radius, p: int) -> float:
     """Return a bound that needs no solver: p times the best site, or everyone within reach."""
-    a, by_site = instance.population, np.zeros(len(instance.site_ids))
-    in_reach = np.zeros(len(a), dtype=bool)
-    for rows, covers in instance._measure.within(instance._radius(S, "S")):
-        by_site += a[rows] @ covers
-        in_reach[rows] = np.diff(covers.indptr) > 0
-    best = instance.site_ids[by_site.argmax()]
+    by_site, in_reach = instance.distance_source.reach(radii(instance, S, "S"), instance.population)
+    best = instance.site_ids[int(by_site.argmax())]
     best_site = Solution(instance, S, (best,), np.inf, "").covered  # summed as any plan is
     return min(p * best_site, instance.people(in_reach))
+
+
+def proven(plan: Solution) -> Solution:
+    """Return `plan` with its bound lowered to its own value, once that has been shown."""
+    return replace(plan, bound=plan.covered)
+
+
+def round_off(instance: Instance) -> float:
+    """Return how far round-off alone may move a solver's count of people."""
+    return 1e-9 * instance.total
+
+
+def rounded_down(instance: Instance, bound: float) -> float:
+    """Return the most that a plan can cover under a solver's bound: rounded down, if whole."""
+    if not instance.whole_people:
+        return bound
+    return math.floor(bound + min(round_off(instance), 0.5))
+
+
+def meets_bound(instance: Instance, covered: float, bound: float) -> bool:
+    """Say whether no plan under a solver's `bound` can beat `covered`."""
+    allowance = 0 if instance.whole_people else round_off(instance)
+    return covered >= rounded_down(instance, bound) - allowance
 
 
 def setting(S: Radius, p: int, T: Radius | None = None) -> str:
@@ -163,10 +177,10 @@ def setting(S: Radius, p: int, T: Radius | None = None) -> str:
 def radius_text(value: Radius) -> str:
     if isinstance(value, str):
         return f"= {value}"
-    return "per node" if isinstance(value, Iterable) else f"= {limit(value)}"
+    return "per node" if isinstance(value, Iterable | ById) else f"= {limit(value)}"
 
 
 def kept(instance: Instance, value: Radius, name: str) -> Radius:
     """Return S or T in a form that the caller cannot change afterwards."""
-    each = instance._radius(value, name)
-    return tuple(each.tolist()) if _checks.is_many(value) else float(each[0])
+    each = radii(instance, value, name)
+    return tuple(each.tolist()) if checks.is_many(value) else float(each[0])

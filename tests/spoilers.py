@@ -4,7 +4,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from mclp_teach import _lessons
+from mclp_teach.support import notebooks
 
 ROOT = Path(__file__).parents[1]
 
@@ -15,7 +15,7 @@ def words(text):
 
 
 def lines_of(pattern):
-    cells = [cell for path in ROOT.glob(pattern) for cell in _lessons.read(path).cells]
+    cells = [cell for path in ROOT.glob(pattern) for cell in notebooks.read(path).cells]
     return {words(line) for cell in cells for line in cell.source.splitlines()}
 
 

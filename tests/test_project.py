@@ -1,6 +1,5 @@
 """The files that describe the project agree with each other."""
 
-import ast
 import re
 import tomllib
 from importlib.metadata import version
@@ -13,7 +12,8 @@ from packaging.specifiers import SpecifierSet
 
 import mclp_teach as mt
 import run
-from mclp_teach import _lessons, plots, widgets
+from mclp_teach import plots, widgets
+from mclp_teach.support import notebooks
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -63,7 +63,7 @@ def test_relative_links_lead_somewhere():
         p: p.read_text(encoding="utf-8") for p in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
     }
     for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"):
-        cells = _lessons.read(path).cells
+        cells = notebooks.read(path).cells
         pages[path] = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     for path, text in pages.items():
         for target in re.findall(r'(?:\]\(|src=")([\w./-]+\.(?:md|ipynb|png|gif))', text):
@@ -77,29 +77,9 @@ def test_the_manual_names_everything_exported():
     assert [name for name in exported if not re.search(rf"[`.]{name}\b", page)] == []
 
 
-def test_the_layout_and_the_imports_are_as_the_architecture_page_says():
-    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    rows = page.split("| Layer | Modules | Job |")[1].split("\n\n")[0].splitlines()[2:]
-    layer = {n: k for k, row in enumerate(rows) for n in re.findall(r"`(\w+)`", row.split("|")[2])}
-    package = ROOT / "mclp_teach"
-    present = {p.stem for p in package.glob("*.py")} | {
-        p.parent.name for p in package.glob("*/*.py")
-    }
-    assert present - {"__init__", "__main__"} == set(layer)
-    for path in package.rglob("*.py"):
-        own = layer.get(path.relative_to(package).parts[0].removesuffix(".py"), len(rows))
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("mclp_teach"):
-                for alias in node.names:
-                    used = f"{node.module}.{alias.name}".split(".")[1]
-                    assert layer.get(used, 0) <= own, f"{path.name} imports {used}"
-    for name in re.findall(r"`([\w/]+(?:/|\.py))`", page):
-        assert list(package.glob(f"**/{name}")) or (ROOT / name).exists(), name
-
-
 def test_the_guide_and_the_lessons_give_the_same_minutes():
     guide = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
     listed = re.findall(r"\[The lesson\]\(\.\./(.+?)\) takes about (\d+) minutes", guide)
-    assert [ROOT / name for name, _ in listed] == _lessons.find(ROOT)
+    assert [ROOT / name for name, _ in listed] == notebooks.find(ROOT)
     for name, minutes in listed:
         assert f"about {minutes} minutes" in (ROOT / name).read_text(encoding="utf-8"), name

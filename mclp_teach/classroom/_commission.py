@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from mclp_teach._text import listing, number
 from mclp_teach.classroom._pencil import Question
-from mclp_teach.classroom.capstone import POOR, Brief
+from mclp_teach.classroom.capstone import POOR, Brief, planted_faults
 from mclp_teach.datasets import georgia, georgia_table
-from mclp_teach.methods import solver
-from mclp_teach.methods.exact import solve
 from mclp_teach.methods.formulations import problem_I
 from mclp_teach.solution import evaluate
+from mclp_teach.solver.mclp import solve
+from mclp_teach.support import highs_options
+from mclp_teach.support.text import listing, number
 
 
 def audit(brief: Brief) -> Iterator[Question]:
-    repeated, misplaced, miscounted = brief._faults
+    repeated, misplaced, miscounted = planted_faults(brief)
     people = int(georgia_table().loc[miscounted, "population"])
     yield Question("repeated", repeated, "Give the file to mt.files.read, and read what it says.")
     yield Question("misplaced", misplaced, "Read the warnings, or draw a map.")
@@ -86,5 +86,5 @@ def _optimum(brief: Brief, p: int) -> float:
     state = georgia()
     model = problem_I(state, brief.S, p, existing=brief.existing)
     rule = _poor().astype(float) @ model.x >= brief.in_poor
-    solver.run(cp.Problem(model.problem.objective, [*model.problem.constraints, rule]))
+    highs_options.run(cp.Problem(model.problem.objective, [*model.problem.constraints, rule]))
     return evaluate(state, brief.S, state.sites_at(model.x.value > 0.5)).covered

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from mclp_teach.classroom.personal import Town
-from mclp_teach.methods.exact import solve
 from mclp_teach.methods.greedy import greedy_adding
 from mclp_teach.methods.inspection import inspection
 from mclp_teach.methods.relaxation import lp_relaxation
-from mclp_teach.methods.set_covering import smallest_S
 from mclp_teach.methods.swaps import best_swap
+from mclp_teach.solver.curves import smallest_S
+from mclp_teach.solver.mclp import solve
 
 TIE = "Is a node at a distance of exactly S covered?"
 COUNT = "That is a number of nodes. The question asks for people."

@@ -5,10 +5,10 @@ As with the pencil towns, marks depend on these, so an id must give the same one
 
 from dataclasses import dataclass
 
-from mclp_teach._text import Summary, listing
 from mclp_teach.classroom.draws import Draws
 from mclp_teach.classroom.personal import owner_of
 from mclp_teach.datasets import georgia_table
+from mclp_teach.support.text import Summary, listing
 
 POOR = 28  # per cent in poverty, from which a county counts as poor
 _CITIES = ("Bibb", "Chatham", "Clarke", "Dougherty", "Floyd", "Lowndes", "Muscogee", "Richmond")
@@ -57,3 +57,8 @@ def brief(student_id: str | int = "") -> Brief:
     twin = next(line for line in lines if line.startswith(f"{repeated};"))
     lines += [twin, f"Total;;;{people.sum()}"]
     return Brief(owner, existing, p, S, in_poor, "\n".join(lines) + "\n", tuple(faults))
+
+
+def planted_faults(brief: Brief) -> tuple[str, ...]:
+    """Return the counties that are repeated, misplaced and miscounted in a brief's export."""
+    return brief._faults

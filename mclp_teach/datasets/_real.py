@@ -1,7 +1,8 @@
 """Two real places: Soho in 1854, and Georgia in 1990."""
 
 import json
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -9,9 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mclp_teach import _checks, streets
+from mclp_teach import streets
+from mclp_teach.datasets.stand_ins import located
 from mclp_teach.distances import EARTH_RADIUS
-from mclp_teach.instance import Instance, with_backdrop
+from mclp_teach.instance import Instance
+from mclp_teach.support import checks
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,7 @@ def soho(sites: str = "corners", *, walking: bool = True) -> Instance:
     >>> soho("pumps").distances.shape
     (324, 13)
     """
-    _checks.one_of(sites, "sites", ("corners", "pumps"))
+    checks.one_of(sites, "sites", ("corners", "pumps"))
     traced = soho_map()
     origin = streets.from_web_mercator(np.vstack(traced.streets)).min(axis=0)
 
@@ -69,7 +72,7 @@ def soho(sites: str = "corners", *, walking: bool = True) -> Instance:
     yards: Any = pumps if sites == "pumps" else corners
     deaths = traced.addresses["deaths"].to_dict()
     if not walking:
-        return with_backdrop(Instance.from_points(homes, deaths, yards, unit="m"), lines)
+        return _with_backdrop(Instance.from_points(homes, deaths, yards, unit="m"), lines)
     joined = streets.with_places(G, homes | (pumps if sites == "pumps" else {}))
     return Instance.from_graph(joined, deaths, list(yards), unit="m")
 
@@ -93,7 +96,13 @@ def georgia() -> Instance:
     table = georgia_table()
     state = Instance.from_points(table[["lon", "lat"]], table["population"], metric="haversine")
     outlines = _load("georgia_outlines.json").values()
-    return with_backdrop(state, (ring for rings in outlines for ring in rings))
+    return _with_backdrop(state, (ring for rings in outlines for ring in rings))
+
+
+def _with_backdrop(instance: Instance, lines: Iterable[Any]) -> Instance:
+    assert instance.geography is not None
+    backdrop = tuple(checks.numbers(line, "coordinates") for line in lines)
+    return located(instance, replace(instance.geography, backdrop=backdrop))
 
 
 def _load(name: str) -> Any:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from mclp_teach import __version__
-from mclp_teach.editions import EditionError
+from mclp_teach.support import CourseError
 
 MARKER = ".mclp-teach-made"  # only a folder with this in it is ever replaced
 _NEEDS = ("sphinx", "myst_nb", "furo", "sphinx_revealjs", "sphinx-mathjax-offline")
@@ -32,13 +32,13 @@ _SETTINGS = {
 def replacing(out: Path) -> Iterator[Path]:
     """Yield a folder to fill. It becomes `out` at the end, unless there was an error."""
     if missing := [name for name in _NEEDS if importlib.util.find_spec(name) is None]:
-        raise EditionError(
+        raise CourseError(
             f"This needs {missing[0]}. Install the course again with its web extra, as in "
             'pip install ".[web]"'
         )
     out = out.resolve()
     if out.exists() and not (out / MARKER).is_file() and (out.is_file() or any(out.iterdir())):
-        raise EditionError(f"{out} holds something that this command did not make. Name another.")
+        raise CourseError(f"{out} holds something that this command did not make. Name another.")
     out.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=out.parent, prefix=".") as scratch:
         draft = Path(scratch, "new")
@@ -65,5 +65,5 @@ def run(builder: str, pages: Path, out: Path, settings: dict[str, Any]) -> None:
         done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
         if done.returncode:
             said = done.stderr.replace(str(pages.resolve() / "_")[:-1], "").strip()
-            raise EditionError(f"Nothing was built, because Sphinx found fault:\n{said}")
+            raise CourseError(f"Nothing was built, because Sphinx found fault:\n{said}")
         shutil.copytree(built, out, dirs_exist_ok=True)

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from importlib import metadata
 from pathlib import Path
 
-from mclp_teach import _disk, _lessons
-from mclp_teach.editions import EditionError, blank_exercises, manual
+from mclp_teach.editions import blank_exercises, library, manual, relinked
+from mclp_teach.support import CourseError, disk, notebooks
 
 RECORD = ".mclp-teach.json"  # a digest of each file as it was handed out
 FORMAT = 1
@@ -17,9 +17,9 @@ _CLONE = Path(__file__).resolve().parents[2]
 
 def shipped() -> dict[str, Path]:
     """Return each file of the course, by its name in a learner's folder."""
-    if lessons := _lessons.find(_CLONE):
+    if lessons := notebooks.find(_CLONE):
         paths = [*lessons, *blank_exercises(_CLONE), *manual(_CLONE)]
-        return {path.relative_to(_CLONE).as_posix(): path for path in paths}
+        return {path.relative_to(_CLONE).as_posix(): path for path in paths} | library()
     files = {}
     for file in metadata.files("mclp-teach") or ():
         match file.parts[-3:]:  # pyproject.toml installs them under share/
@@ -28,8 +28,8 @@ def shipped() -> dict[str, Path]:
             case ("mclp-teach", "notebooks" | "docs" as folder, name):
                 files[f"{folder}/{name}"] = Path(str(file.locate()))
     if not files:
-        raise EditionError("This installation has no lessons in it. Install the course again.")
-    return files
+        raise CourseError("This installation has no lessons in it. Install the course again.")
+    return files | library()
 
 
 def lay_out(files: Mapping[str, Path], folder: Path) -> Iterator[str]:
@@ -40,15 +40,14 @@ def lay_out(files: Mapping[str, Path], folder: Path) -> Iterator[str]:
     folder.mkdir(parents=True, exist_ok=True)
     given, written = _read_record(folder / RECORD), 0
     for name, source in sorted(files.items()):
-        content = source.read_bytes()
+        content = relinked(source.read_bytes())
         digest = _digest(content)
         for place in _places(name):
             path = folder / place
             now = _digest(path.read_bytes()) if path.is_file() else None
             ours = not path.is_symlink() and (not path.exists() or now == given.get(place, ""))
             if ours and now != digest:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                _disk.replace(path, content)
+                disk.save(path, content)
                 written += 1
             # Work that was begun on this very version needs no second copy beside it.
             if ours or digest in (now, given.get(place)):
@@ -58,7 +57,7 @@ def lay_out(files: Mapping[str, Path], folder: Path) -> Iterator[str]:
             yield f"Kept your {name}. The course's present version is {place}."
         elif not ours and now != digest:
             yield f"Kept your {name}."
-    _disk.replace(folder / RECORD, json.dumps({"format": FORMAT, "files": given}).encode())
+    disk.save(folder / RECORD, json.dumps({"format": FORMAT, "files": given}).encode())
     yield f"Wrote {written} of the course's {len(files)} files to {folder}."
 
 
@@ -78,9 +77,7 @@ def _read_record(path: Path) -> dict[str, str]:
     try:
         record = json.loads(path.read_bytes())
         if record["format"] > FORMAT:
-            raise EditionError(
-                f"{path.parent} was laid out by a later version. Upgrade the course."
-            )
+            raise CourseError(f"{path.parent} was laid out by a later version. Upgrade the course.")
         return dict(record["files"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return {}  # then every file that differs counts as the learner's, which is the safe side

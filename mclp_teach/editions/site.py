@@ -1,15 +1,15 @@
 """Build the web edition from the README, the lessons, the blank assignments and docs/."""
 
 import re
-import shutil
 import tempfile
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
-from mclp_teach import _lessons
-from mclp_teach.editions import EditionError, _sphinx, blank_exercises, manual, read, slides
+from mclp_teach.editions import _sphinx, blank_exercises, library, manual, relinked, slides
+from mclp_teach.support import CourseError, notebooks
+from mclp_teach.support.disk import save
 
 _CREDITS = "mclp_teach/datasets/CREDITS.md"
 _MODULES = ("", ".datasets", ".files", ".distances", ".streets", ".plots", ".widgets")
@@ -36,21 +36,21 @@ _SETTINGS = {
 def build(course: Path, out: Path) -> None:
     """Write the site to `out`, with the slides in its folder slides/."""
     if not (course / "README.md").is_file() or not (course / _CREDITS).is_file():
-        raise EditionError(
-            f"The site is built from a clone of the course, and {course} is not one."
-        )
+        raise CourseError(f"The site is built from a clone of the course, and {course} is not one.")
     with _sphinx.replacing(out) as draft, tempfile.TemporaryDirectory() as scratch:
         pages = Path(scratch)
         # Only what is named here can reach the site, and solutions/ is not.
-        lessons, exercises = _lessons.find(course), blank_exercises(course)
+        lessons, exercises = notebooks.find(course), blank_exercises(course)
         for path in [*lessons, *exercises, *manual(course), course / _CREDITS, course / "LICENSE"]:
-            copy = pages / path.relative_to(course)
-            copy.parent.mkdir(parents=True, exist_ok=True)
+            content = path.read_bytes()
             if path.suffix == ".ipynb":
                 deck = path.stem if path in lessons else None
-                _lessons.write(_for_reading(read(path), deck), copy)
-            else:
-                shutil.copyfile(path, copy)
+                content = nbformat.writes(_for_reading(notebooks.read(path), deck)).encode()
+            save(pages / path.relative_to(course), relinked(content, b".md"))
+        for name, path in library().items():
+            title, code = name.replace("library", "mclp_teach"), path.read_text(encoding="utf-8")
+            listing = f"---\norphan: true\n---\n# {title}\n\n````python\n{code}````\n"
+            save((pages / name).with_suffix(".md"), listing.encode())
         (pages / "docs/reference.rst").write_text(_reference(), encoding="utf-8")
         (pages / "index.md").write_text(_front_page(course, lessons, exercises), encoding="utf-8")
         _sphinx.run("html", pages, draft, _SETTINGS)
@@ -66,7 +66,7 @@ def _for_reading(notebook: NotebookNode, deck: str | None) -> NotebookNode:
             continue
         cells.append(cell)
         for output in cell.get("outputs", []):
-            if alt := _lessons.description(output):
+            if alt := notebooks.description(output):
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}
         if "explorer" in tags:
             cells.append(nbformat.v4.new_markdown_cell(_STILL))

@@ -1,6 +1,6 @@
 """Make a reveal.js deck of each lesson, from the `slideshow` metadata of its cells.
 
-docs/development.md describes that metadata.
+docs/publishing.md describes that metadata.
 """
 
 import base64
@@ -11,8 +11,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from mclp_teach import _lessons
-from mclp_teach.editions import EditionError, _sphinx, read
+from mclp_teach.editions import _sphinx
+from mclp_teach.support import CourseError, notebooks
 
 _DISPLAYED = re.compile(r"\$\$|\||>|- |\d+\. |```")  # an equation, table, quotation, list or code
 _FOLD = re.compile(r"</?details>|<summary>.*</summary>")
@@ -32,18 +32,18 @@ _SETTINGS = {
 def build(course: Path, out: Path) -> None:
     """Write a deck for each lesson to `out`, and index.html to list them."""
     with _sphinx.replacing(out) as draft:
-        write(_lessons.find(course), draft)
+        write(notebooks.find(course), draft)
 
 
 def write(lessons: list[Path], out: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         pages, index = Path(scratch), "# The Maximal Covering Location Problem\n\n"
         for path in lessons:
-            notebook = read(path)
+            notebook = notebooks.read(path)
             try:
                 deck = "\n\n".join(["---\norphan: true\n---", *_deck(notebook, pages, path.stem)])
-            except EditionError as error:
-                raise EditionError(f"{path.name}: {error}") from None
+            except CourseError as error:
+                raise CourseError(f"{path.name}: {error}") from None
             (pages / f"{path.stem}.md").write_text(deck + "\n", encoding="utf-8")
             index += f"- []({path.stem}.md)\n"
         (pages / "index.md").write_text(index, encoding="utf-8")
@@ -96,7 +96,7 @@ def _prose(source: str, text: str | None, number: int) -> str:
 
     def quote(found: re.Match[str]) -> str:
         if not 1 <= int(found[1]) <= len(displayed):
-            raise EditionError(
+            raise CourseError(
                 f"the slide of cell {number} asks for {found[0]}, and the cell has "
                 f"{len(displayed)} equations, tables, quotations, lists or blocks of code."
             )
@@ -111,7 +111,7 @@ def _code(cell: NotebookNode, slide: NotebookNode, stem: Path) -> Iterator[str]:
     for k, output in enumerate(pictures):
         file = stem.with_name(f"{stem.name}-{k}.png")
         file.write_bytes(base64.b64decode(output.data["image/png"]))
-        yield f"```{{image}} {file.name}\n:alt: {_lessons.description(output)!r}\n```"
+        yield f"```{{image}} {file.name}\n:alt: {notebooks.description(output)!r}\n```"
     if not pictures:
         if slide.get("code", True):
             yield f"```python\n{cell.source}\n```"

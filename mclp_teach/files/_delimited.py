@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from mclp_teach.files._table import ReadError, Reading
+from mclp_teach.files.table import ReadError, Reading
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

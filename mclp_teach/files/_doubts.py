@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mclp_teach._text import listing
-from mclp_teach.files._table import Table, short
+from mclp_teach.files.table import Table, short
+from mclp_teach.support.text import listing
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|.*\bsub-?totals?\b.*", re.IGNORECASE)
 

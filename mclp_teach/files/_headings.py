@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from mclp_teach import units
+from mclp_teach.support import units
 
 _PEOPLE = "pop|population|people|persons|residents|inhabitants"
 _LENGTH = "distance|dist|length|len"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from mclp_teach.files import _headings, _numbers
-from mclp_teach.files._table import Table
+from mclp_teach.files.table import Table
 
 _ID_ROLES = ("origin", "destination", "demand", "site", "id")
 

@@ -7,14 +7,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from mclp_teach import distances as geometry
-from mclp_teach import units
-from mclp_teach._text import listing, number
-from mclp_teach.files import _doubts, _headings, _numbers, _places, _sources
+from mclp_teach.distance_sources import Roads, on_sphere
+from mclp_teach.files import _doubts, _headings, _numbers, _places, sources
 from mclp_teach.files._places import Places, near_miss
-from mclp_teach.files._table import Cell, ReadError, Reading, Table, short, text
-from mclp_teach.measures import Roads
+from mclp_teach.files.table import Cell, ReadError, Reading, Table, short, text
+from mclp_teach.support import units
+from mclp_teach.support.text import listing, number
 
 _WAYS = dict.fromkeys(("", "no", "n", "false", "f", "0"), 0)
 _WAYS |= dict.fromkeys(("yes", "y", "true", "t", "1"), 1) | {"-1": -1}
@@ -23,7 +24,7 @@ _WAYS |= dict.fromkeys(("yes", "y", "true", "t", "1"), 1) | {"-1": -1}
 @dataclass(frozen=True)
 class Network:
     table: Table
-    graph: nx.DiGraph  # with a "length" on every edge
+    graph: nx.MultiDiGraph  # with a "length" on every edge
     corners: Places | None  # the nodes, if they have coordinates
     unit: str | None
 
@@ -31,16 +32,16 @@ class Network:
         """Return each street's two ends, for a map."""
         assert self.corners is not None and self.corners.xy is not None  # noqa: PT018
         at = self.corners.row
-        ends = {tuple(sorted((at[u], at[v]))) for u, v in self.graph.edges}
+        ends = {tuple(sorted((at[u], at[v]))) for u, v in self.graph.edges()}
         return self.corners.xy[sorted(ends)]
 
 
 def network(source: Any, nodes: Any, directed: bool | None, reading: Reading) -> Network:
     name, points = "streets", None
     if not isinstance(source, nx.Graph) and not hasattr(source, "columns"):
-        data, name, sheet = _sources.contents(source, "streets")
+        data, name, sheet = sources.contents(source, "streets")
         if b"<graphml" not in data[:5000].replace(b"\0", b""):
-            source = _sources.from_bytes(data, name, sheet, reading)
+            source = sources.from_bytes(data, name, sheet, reading)
         else:
             try:
                 source = nx.parse_graphml(data, force_multigraph=True)
@@ -52,9 +53,9 @@ def network(source: Any, nodes: Any, directed: bool | None, reading: Reading) ->
         directed = source.is_directed() if directed is None else directed
         unit = "m" if "crs" in source.graph else None  # as OSMnx has it, for lengths
     else:
-        table = source if isinstance(source, Table) else _sources.table(source, name, reading)
+        table = source if isinstance(source, Table) else sources.table(source, name, reading)
     if nodes is not None:
-        points = _sources.table(nodes, "nodes", reading)
+        points = sources.table(nodes, "nodes", reading)
     corners = _places.places(points, "") if points else None
     if corners and corners.xy is None:
         if nodes is not None:
@@ -106,7 +107,7 @@ def _as_tables(G: nx.Graph, name: str, reading: Reading) -> tuple[Table, Table]:
     def table(heads: list[str], items: list[Any], labels: list[str], word: str) -> Table:
         keys = [k for k in dict.fromkeys(k for *_, data in items for k in data) if k not in skipped]
         columns: list[list[Cell]] = [[str(item[k]) for item in items] for k in range(len(heads))]
-        values = [[_sources.cell_of(item[-1].get(key)) for item in items] for key in keys]
+        values = [[sources.cell_of(item[-1].get(key)) for item in items] for key in keys]
         return Table(name, heads + list(map(str, keys)), [*columns, *values], labels, reading, word)
 
     skipped = {"oneway", "geometry", "pos", "u", "v", "from", "to", "node", "id"}
@@ -173,7 +174,7 @@ def _graph(
     lengths: np.ndarray,
     directed: bool | None,
     column: int | None,
-) -> nx.DiGraph:
+) -> nx.MultiDiGraph:
     oneway = table.find("oneway") if directed is None else None
     ways = [int(bool(directed))] * len(lengths)
     if oneway is not None:
@@ -188,11 +189,9 @@ def _graph(
             )
         _refuse_hidden_directions(table, ends, lengths, column)
     _doubts.twins(table, dict.fromkeys(ends[0] + ends[1]))
-    graph = nx.DiGraph()
+    graph = nx.MultiDiGraph()
     for u, v, length, way in zip(*ends, lengths.tolist(), ways, strict=True):
-        for a, b in {0: [(u, v), (v, u)], 1: [(u, v)], -1: [(v, u)]}[way]:
-            if not graph.has_edge(a, b) or length < graph[a][b]["length"]:
-                graph.add_edge(a, b, length=length)
+        graph.add_edges_from({0: [(u, v), (v, u)], 1: [(u, v)], -1: [(v, u)]}[way], length=length)
     count = sum(map(bool, ways))
     kind = "all two-way" if not count else "each one-way" if all(ways) else f"{count:,} one-way"
     source = "" if column is None else f" Lengths: {table.title(column)}."
@@ -226,7 +225,7 @@ def _refuse_hidden_directions(
 def _attach(streets: Network, places: Places, unit: str | None) -> tuple[list[str], np.ndarray]:
     """Return the node at which each place joins the streets, and how far it is from there."""
     table, corners = places.table, streets.corners
-    column = table.find("node", strict=places.population is not None)
+    column = table.find("node", strict=places.population.size > 0)
     if column is None and corners and places.xy is not None:
         return _snap(corners, places, unit)
     column = places.id_column if column is None else column
@@ -252,7 +251,8 @@ def _snap(corners: Places, places: Places, unit: str | None) -> tuple[list[str],
             f"Its coordinates and those of {corners.table.name} are of different kinds: degrees, "
             "and a map's x and y. Convert one, or add a column 'node'."
         )
-    nearest = geometry.nearest(places.xy, corners.xy, places.lon_lat)
+    place = on_sphere if places.lon_lat else np.asarray
+    nearest = KDTree(place(corners.xy)).query(place(places.xy))[1]
     walks = geometry.between(places.xy, corners.xy[nearest], places.lon_lat)
     own = _places.unit_of(places)
     # Plain x and y are taken to share the streets' unit. Degrees give metres, which may not.

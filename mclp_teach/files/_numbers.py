@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mclp_teach.files._table import Cell, Table, short
+from mclp_teach.files.table import Cell, Table, short
 
 _WHOLE = r"\d+|[1-9]\d{0,2}(?:([, '])\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}"
 _NUMBER = re.compile(rf"[+-]?(?=\.?\d)(?:{_WHOLE})?(?:\.\d*)?(?:[eE][+-]?\d+)?", re.ASCII)

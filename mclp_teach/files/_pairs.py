@@ -6,11 +6,11 @@ from itertools import permutations
 
 import numpy as np
 
-from mclp_teach._text import listing, number
 from mclp_teach.files import _numbers
 from mclp_teach.files._layouts import Layout
 from mclp_teach.files._places import Places, near_miss
-from mclp_teach.files._table import Table, short
+from mclp_teach.files.table import Table, short
+from mclp_teach.support.text import listing, number
 
 MOST_PAIRS = 50_000_000
 

@@ -3,14 +3,14 @@
 import math
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from mclp_teach._text import number
 from mclp_teach.files import _doubts, _headings, _numbers
-from mclp_teach.files._table import Table, short
+from mclp_teach.files.table import Table, short
+from mclp_teach.support.text import number
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Places:
     xy: np.ndarray | None = None
     axes: tuple[int, ...] = ()  # the columns of xy
     lon_lat: bool = False
-    population: np.ndarray | None = None
+    population: np.ndarray = field(default_factory=lambda: np.zeros(0))  # only demand has one
     source: str = ""  # of the population, in words
 
     @cached_property
@@ -33,7 +33,7 @@ class Places:
         xy = None if self.xy is None else self.xy[rows]
         ids = [self.ids[k] for k in rows]
         return replace(
-            self, table=self.table.only(rows), ids=ids, xy=xy, population=None, source=""
+            self, table=self.table.only(rows), ids=ids, xy=xy, population=np.zeros(0), source=""
         )
 
     def describe(self, what: str) -> None:

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from mclp_teach._text import listing
 from mclp_teach.files import _numbers
-from mclp_teach.files._table import Table, short
+from mclp_teach.files.table import Table, short
+from mclp_teach.support.text import listing
 
 _TESTS = {
     "!=": operator.ne,

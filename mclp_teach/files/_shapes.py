@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mclp_teach.files._delimited import tidy
-from mclp_teach.files._table import Cell, ReadError, Reading, Table
+from mclp_teach.files.table import Cell, ReadError, Reading, Table
 from mclp_teach.streets import from_web_mercator
 
 

@@ -7,10 +7,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from mclp_teach import _checks, _disk, units
-from mclp_teach._text import listing, spreadsheet
 from mclp_teach.instance import Instance
 from mclp_teach.solution import Solution
+from mclp_teach.support import checks, disk, units
+from mclp_teach.support.text import listing, spreadsheet
 
 _PICTURES = (".png", ".svg", ".pdf")
 _KINDS = (".csv", ".geojson", ".json", *_PICTURES)
@@ -28,10 +28,10 @@ def write(plan: Solution, path: str | os.PathLike[str], *, overwrite: bool = Fal
     ...     json.loads(Path(folder, "plan.json").read_bytes())["sites"]
     ['A', 'H']
     """
-    _checks.kind(plan, Solution, "a plan, such as solve returns")
+    checks.kind(plan, Solution, "a plan, such as solve returns")
     path = Path(path).expanduser()
     check_target(plan.instance, path, overwrite)
-    _disk.replace(path, encoded(plan, path.suffix.lower()))
+    disk.save(path, encoded(plan, path.suffix.lower()))
 
 
 def check_target(instance: Instance, path: Path, overwrite: bool) -> None:

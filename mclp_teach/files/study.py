@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from mclp_teach import _checks, units
-from mclp_teach._text import listing, number
-from mclp_teach.files import _layouts, _networks, _pairs, _places, _rules, _sources
+from mclp_teach.files import _layouts, _networks, _pairs, _places, _rules, sources
 from mclp_teach.files._places import Places
-from mclp_teach.files._table import ReadError, Reading, ReadWarning, Table
+from mclp_teach.files.table import ReadError, Reading, ReadWarning, Table
 from mclp_teach.instance import Geography, Instance
+from mclp_teach.support import checks, units
+from mclp_teach.support.text import listing, number
 
 COLUMNS = (
     *("id", "site_id", "population", "x", "y", "lon", "lat", "node"),
@@ -82,13 +82,13 @@ def read(
     unit = unit and (units.named(unit) or unit)
     pairs = None
     if distances is not None:
-        pairs = _layouts.layout(_sources.table(distances, "distances", reading), symmetric)
+        pairs = _layouts.layout(sources.table(distances, "distances", reading), symmetric)
     joins = pairs.labels() if pairs else set()
-    homes = _places.places(_sources.table(demand, "demand", reading), "id", True, joins)
+    homes = _places.places(sources.table(demand, "demand", reading), "id", True, joins)
     homes.describe("demand nodes")
     yards = None
     if sites is not None:
-        table = _sources.table(sites, "sites", reading)
+        table = sources.table(sites, "sites", reading)
         known = joins | set(homes.ids) if len(table.header) == 1 else joins
         yards = _places.places(table, "site_id", False, known)
     if only is not None:
@@ -99,24 +99,20 @@ def read(
         homes.table.note("Every demand node is also a site.")
 
     if pairs:
-        instance, yards = _from_table(pairs, homes, yards, travel, symmetric, unit)
+        study, yards = _from_table(pairs, homes, yards, travel, symmetric, unit)
     else:
         yards = yards or homes
         if streets is None:
-            instance = _in_straight_lines(homes, yards, unit)
+            study = _in_straight_lines(homes, yards, unit)
         else:
             network = _networks.network(streets, nodes, directed, reading)
-            instance = _along_streets(network, homes, yards, sites is None, travel, unit)
+            study = _along_streets(network, homes, yards, sites is None, travel, unit)
     if pairs or streets is not None:
-        _report_cut_off(instance, homes.table)
+        _report_cut_off(study, homes.table)
 
-    study = object.__new__(Study)
-    vars(study).update(
-        vars(instance),
-        notes=tuple(dict.fromkeys(reading.notes)),
-        warnings=tuple(dict.fromkeys(reading.warnings)),
-        _site_table=yards and yards.table,
-    )
+    study.notes = tuple(dict.fromkeys(reading.notes))
+    study.warnings = tuple(dict.fromkeys(reading.warnings))
+    study._site_table = yards.table if yards else None
     for words in study.warnings:
         warnings.warn(words, ReadWarning, stacklevel=2)
     return study
@@ -127,13 +123,13 @@ def _options(columns: dict[str, str | int | None], decimal: str | None, travel: 
         raise ReadError(
             f"There is no option `{unknown[0]}`. Columns are named by {listing(COLUMNS)}."
         )
-    _checks.one_of(travel, "travel", ("to_site", "from_site"))
+    checks.one_of(travel, "travel", ("to_site", "from_site"))
     if decimal is not None:
-        _checks.one_of(decimal, "decimal", (".", ","))
+        checks.one_of(decimal, "decimal", (".", ","))
     return Reading({role: str(name) for role, name in columns.items() if name is not None}, decimal)
 
 
-def _in_straight_lines(homes: Places, yards: Places, unit: str | None) -> Instance:
+def _in_straight_lines(homes: Places, yards: Places, unit: str | None) -> Study:
     if yards.xy is None and homes.xy is not None and yards.id_column is not None:
         yards = _among(homes, yards.ids) or _refuse_unknown_sites(homes, yards)
     for places in (homes, yards):
@@ -161,7 +157,7 @@ def _in_straight_lines(homes: Places, yards: Places, unit: str | None) -> Instan
         )
     kind = "great circles" if homes.lon_lat else "straight lines"
     homes.table.reading.notes.append(_measured(kind, unit))
-    return Instance.from_points(
+    return Study.from_points(
         homes.xy,
         homes.population,
         yards.xy,
@@ -179,7 +175,7 @@ def _from_table(
     travel: str,
     symmetric: bool,
     unit: str | None,
-) -> tuple[Instance, Places | None]:
+) -> tuple[Study, Places | None]:
     d, site_ids = _pairs.distances(layout, homes, yards, travel, symmetric)
     pairs = layout.table
     unit = _agreed(pairs, layout.unit(), unit)
@@ -191,10 +187,10 @@ def _from_table(
         twins = None
     placed = yards if yards and yards.xy is not None else twins
     where = _geography(homes, placed)
-    instance = Instance(
+    study = Study(
         d, homes.population, homes.ids, site_ids, unit=unit or units.UNKNOWN, geography=where
     )
-    return instance, yards or twins
+    return study, yards or twins
 
 
 def _along_streets(
@@ -204,7 +200,7 @@ def _along_streets(
     same: bool,
     travel: str,
     unit: str | None,
-) -> Instance:
+) -> Study:
     unit = _agreed(network.table, network.unit, unit)
     if yards.xy is None and yards.table.find("node", strict=False) is None:
         twins = _among(homes, yards.ids)
@@ -216,7 +212,7 @@ def _along_streets(
     corners = network.corners
     drawn = corners and homes.xy is not None and corners.lon_lat == homes.lon_lat
     where = _geography(homes, yards, network.lines() if drawn else ())
-    return Instance(
+    return Study(
         d, homes.population, homes.ids, yards.ids, unit=unit or units.UNKNOWN, geography=where
     )
 
@@ -240,7 +236,7 @@ def _refuse_unknown_sites(homes: Places, yards: Places) -> Places:
 def _geography(homes: Places, yards: Places | None, lines: Iterable[Any] = ()) -> Geography | None:
     if not yards or homes.xy is None or yards.xy is None or homes.lon_lat != yards.lon_lat:
         return None
-    xy = [_checks.read_only(places.xy.copy()) for places in (homes, yards) if places.xy is not None]
+    xy = [checks.read_only(places.xy.copy()) for places in (homes, yards) if places.xy is not None]
     return Geography(xy[0], xy[1], homes.lon_lat, crow_flies=False, backdrop=tuple(lines))
 
 
@@ -270,9 +266,9 @@ def _check_overlap(demand: np.ndarray, sites: np.ndarray, table: Table) -> None:
         table.warn("Every site is far from every demand node. Are the coordinates of one kind?")
 
 
-def _report_cut_off(instance: Instance, table: Table) -> None:
-    if (lost := instance._measure.cut_off()).any():
+def _report_cut_off(study: Study, table: Table) -> None:
+    if (lost := study.distance_source.cut_off()).any():
         table.warn(
-            f"{number(lost.sum())} demand nodes, with {number(instance.people(lost))} people, can "
-            f"reach no site at all: {listing(instance.nodes_at(lost), 5)}."
+            f"{number(lost.sum())} demand nodes, with {number(study.people(lost))} people, can "
+            f"reach no site at all: {listing(study.nodes_at(lost), 5)}."
         )

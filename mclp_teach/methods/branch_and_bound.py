@@ -6,14 +6,13 @@ from typing import Literal
 
 import pandas as pd
 
-from mclp_teach import _checks
-from mclp_teach._checks import Ids
-from mclp_teach._text import listing, number
 from mclp_teach.instance import Instance, Radius, require
-from mclp_teach.methods.bounds import reaches
 from mclp_teach.methods.relaxation import Relaxation, relax
 from mclp_teach.methods.set_covering import why_infeasible
-from mclp_teach.solution import Solution, evaluate, given_plan
+from mclp_teach.solution import Solution, evaluate, given_plan, meets_bound
+from mclp_teach.support import checks
+from mclp_teach.support.checks import Ids
+from mclp_teach.support.text import listing, number
 
 Outcome = Literal["branched", "integer", "pruned", "infeasible", "waiting"]
 
@@ -72,7 +71,7 @@ def branch_and_bound(
     (91, ['branched', 'integer', 'pruned'])
     """
     require(instance)
-    p = _checks.p(p, len(instance.site_ids))
+    p = checks.p(p, len(instance.site_ids))
     best = None if start is None else given_plan(instance, S, p, T, start, "start")
     tree: list[Node] = []
     waiting: list[tuple[int | None, Ids, Ids]] = [(None, (), ())]
@@ -100,7 +99,7 @@ def verdict(lp: Relaxation | None, best: Solution | None) -> tuple[Outcome, str]
     """Return what to do with a subproblem, and why."""
     if lp is None:
         return "infeasible", "no plan fits"
-    if best and reaches(lp.instance, best.covered, lp.bound):
+    if best and meets_bound(lp.instance, best.covered, lp.bound):
         return "pruned", f"cannot beat {number(best.covered)}"
     if lp.is_integer:
         return "integer", "a real plan, the best so far"

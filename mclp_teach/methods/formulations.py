@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mclp_teach import _checks
-from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.instance import Instance, Radius, radii, require
+from mclp_teach.support import checks
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -138,7 +138,7 @@ def _shared_parts(
     import cvxpy as cp
 
     opened, shut = held_sites(instance, existing, excluded)
-    count = cp.Parameter(name="p", value=_checks.p(p, len(instance.site_ids), len(opened)))
+    count = cp.Parameter(name="p", value=checks.p(p, len(instance.site_ids), len(opened)))
     constraints: dict[int | str, cp.Constraint] = {}
     if T is not None:
         close = instance.covers(outer_limit(instance, S, T)).astype(float)
@@ -163,8 +163,8 @@ def held_sites(
 
 def outer_limit(instance: Instance, S: Radius, T: Radius) -> np.ndarray:
     """Return T for each node, checked against S."""
-    S_i, T_i = instance._radius(S, "S"), instance._radius(T, "T")
-    for i in np.flatnonzero(T_i < S_i):
+    S_i, T_i = radii(instance, S, "S"), radii(instance, T, "T")
+    for i in np.flatnonzero(T_i < S_i).tolist():
         raise ValueError(
             f"T = {T_i[i]:g} is below S = {S_i[i]:g} (at demand node {instance.demand_ids[i]}). "
             "T is the outer limit, so make it at least S."

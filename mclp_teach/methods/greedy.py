@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from mclp_teach import _checks
-from mclp_teach._checks import Ids
 from mclp_teach.instance import Instance, Radius, require
 from mclp_teach.solution import Solution, simple_bound
+from mclp_teach.support import checks
+from mclp_teach.support.checks import Ids
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ class Step:
         """The change in people covered that each free site offered at this step."""
         return dict(self._gains)
 
-    def _move(self) -> str:
+    @property
+    def move(self) -> str:
+        """The step in words."""
         if self.removed is None:
             return f"add {self.added}"
         return f"swap {self.removed} for {self.added}"
@@ -49,15 +51,7 @@ class GreedySolution(Solution):
 
     def history(self) -> pd.DataFrame:
         """Return the steps as a table."""
-        rows = [
-            (
-                len(step.sites),
-                step._move(),
-                step.gain,
-                step.covered,
-            )
-            for step in self.steps
-        ]
+        rows = [(len(step.sites), step.move, step.gain, step.covered) for step in self.steps]
         index = pd.RangeIndex(1, len(rows) + 1, name="step")
         return pd.DataFrame(rows, index, columns=["p", "move", "gain", "covered"])
 
@@ -71,7 +65,16 @@ def greedy_adding(
     >>> [(s.added, s.gain) for s in greedy_adding(datasets.millbrook(), S=5, p=2).steps]
     [('C', 64), ('H', 20)]
     """
-    return _greedy(instance, S, p, existing, substitute=False)
+    require(instance)
+    covers, plan = instance.covers(S), list(checks.ids(existing, "existing"))
+    p = checks.p(p, len(instance.site_ids), len(instance.columns(plan)))
+    steps = []
+    while len(plan) < p:
+        addition = best_step(instance, covers, plan)
+        plan.append(addition.added)
+        steps.append(addition)
+    bound = simple_bound(instance, S, p)
+    return GreedySolution(instance, S, tuple(plan), bound, "greedy adding", steps=tuple(steps))
 
 
 def greedy_adding_with_substitution(
@@ -90,49 +93,40 @@ def greedy_adding_with_substitution(
     2     2         add H    20       84
     3     2  swap C for A     7       91
     """
-    return _greedy(instance, S, p, existing, substitute=True)
-
-
-def _greedy(
-    instance: Instance, S: Radius, p: int, existing: Iterable[Hashable], substitute: bool
-) -> GreedySolution:
     require(instance)
-    covers = instance.covers(S)
-    plan = instance.columns(existing)
-    fixed = len(plan)
-    p = _checks.p(p, len(instance.site_ids), fixed)
+    covers, plan = instance.covers(S), list(checks.ids(existing, "existing"))
+    n_sites, n_existing = len(instance.site_ids), len(instance.columns(plan))
+    p = checks.p(p, n_sites, n_existing)
     steps = []
     while len(plan) < p:
-        plan, step = _best_move(instance, covers, plan, slot=len(plan))
-        steps.append(step)
-        improved = substitute and len(plan) < len(instance.site_ids)
+        addition = best_step(instance, covers, plan)
+        plan.append(addition.added)
+        steps.append(addition)
+        improved = len(plan) < n_sites  # a swap needs a free site
         while improved:
             improved = False
-            for slot in range(fixed, len(plan)):
-                trial, step = _best_move(instance, covers, plan, slot)
-                if step.gain > 0:
-                    plan, improved = trial, True
-                    steps.append(step)
-    method = "greedy adding with substitution" if substitute else "greedy adding"
-    bound = simple_bound(instance, S, p)
-    return GreedySolution(instance, S, instance.sites_at(plan), bound, method, steps=tuple(steps))
+            for k in range(n_existing, len(plan)):
+                swap = best_step(instance, covers, plan, removed=plan[k])
+                if swap.gain > 0:
+                    plan[k], improved = swap.added, True
+                    steps.append(swap)
+    bound, method = simple_bound(instance, S, p), "greedy adding with substitution"
+    return GreedySolution(instance, S, tuple(plan), bound, method, steps=tuple(steps))
 
 
-def _best_move(
-    instance: Instance, covers: np.ndarray, plan: list[int], slot: int
-) -> tuple[list[int], Step]:
-    """Return `plan` with the best free site at position `slot`, and the record of that step."""
-    before = instance.people(covers[:, plan].any(axis=1))
-    by_others = covers[:, plan[:slot] + plan[slot + 1 :]].any(axis=1)
-    free = [j for j in range(covers.shape[1]) if j not in plan]
-    after = {j: instance.people(by_others | covers[:, j]) for j in free}
-    best = max(free, key=after.__getitem__)  # max keeps the first of equals
-    new_plan = [*plan[:slot], best, *plan[slot + 1 :]]
-    return new_plan, Step(
-        added=instance.site_ids[best],
-        removed=instance.site_ids[plan[slot]] if slot < len(plan) else None,
-        gain=after[best] - before,
-        sites=instance.sites_at(new_plan),
-        covered=after[best],
-        _gains=tuple((instance.site_ids[j], after[j] - before) for j in free),
-    )
+def best_step(
+    instance: Instance, covers: np.ndarray, plan: list[Hashable], removed: Hashable | None = None
+) -> Step:
+    """Return the best free site to add to `plan`, or to open in place of the site `removed`."""
+    others = instance.columns(site for site in plan if site != removed)
+    by_others = covers[:, others].any(axis=1)
+    before = instance.people(covers[:, instance.columns(plan)].any(axis=1))
+    after = {
+        site: instance.people(by_others | covers[:, j])
+        for j, site in enumerate(instance.site_ids)
+        if site not in plan
+    }
+    best = max(after, key=lambda site: after[site])  # max keeps the first of equals
+    sites = instance.sites_at(others + instance.columns([best]))
+    gains = tuple((site, covered - before) for site, covered in after.items())
+    return Step(best, removed, after[best] - before, sites, after[best], gains)

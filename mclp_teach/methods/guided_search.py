@@ -3,12 +3,11 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from mclp_teach._checks import Ids
 from mclp_teach.instance import Instance, Radius
-from mclp_teach.methods.bounds import rounded_down
 from mclp_teach.methods.branch_and_bound import Node, verdict
 from mclp_teach.methods.relaxation import relax
-from mclp_teach.solution import Solution, evaluate
+from mclp_teach.solution import Solution, evaluate, rounded_down
+from mclp_teach.support.checks import Ids
 
 
 @dataclass(frozen=True, eq=False)

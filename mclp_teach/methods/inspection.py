@@ -7,16 +7,13 @@ floor. If the two meet, the plan is optimal.
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
-from mclp_teach import _checks
-from mclp_teach._text import Summary, listing, number
 from mclp_teach.instance import Instance, Radius, require
-from mclp_teach.methods import solver
-from mclp_teach.methods.bounds import reaches, round_off, rounded_down
-from mclp_teach.methods.exact import proven
 from mclp_teach.methods.formulations import problem_II
 from mclp_teach.methods.greedy import greedy_adding
 from mclp_teach.methods.relaxation import Relaxation, lp_relaxation
-from mclp_teach.solution import Solution, given_plan
+from mclp_teach.solution import Solution, given_plan, meets_bound, proven, round_off, rounded_down
+from mclp_teach.support import checks, highs_options
+from mclp_teach.support.text import Summary, listing, number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +65,7 @@ def inspection(
     False
     """
     require(instance)
-    if _checks.p(p, len(instance.site_ids)) == 0:
+    if checks.p(p, len(instance.site_ids)) == 0:
         raise ValueError("Inspection adds a site to a smaller plan, so p = 0 is out of range.")
     lp = lp_relaxation(instance, S, p, T)
     ceiling, proof = _ceiling(lp)
@@ -88,7 +85,7 @@ def inspection(
         f"The best site to add is {step.added}, which brings {number(step.gain)} more and makes "
         f"{number(step.covered)}.",
     ]
-    if reaches(instance, step.covered, ceiling):
+    if meets_bound(instance, step.covered, ceiling):
         candidate = proven(candidate)
         proof.append(f"That meets the ceiling, so {number(step.covered)} is optimal.")
     else:
@@ -130,7 +127,7 @@ def _previous(lp: Relaxation, sites: Iterable[Hashable] | None) -> Solution | No
         return given_plan(lp.instance, lp.S, lp.p - 1, lp.T, sites, "previous")
     # Not `solve`: its choice among tied optima changes as it is tuned, and so would the verdict.
     model = problem_II(lp.instance, lp.S, lp.p - 1, lp.T)
-    if not solver.run(model.problem, lp.instance.population.max()):
+    if not highs_options.run(model.problem, lp.instance.population.max()):
         return None
     found = lp.instance.sites_at(model.x.value > 0.5)
     return proven(Solution(lp.instance, lp.S, found, lp.instance.total, "exact", lp.T))

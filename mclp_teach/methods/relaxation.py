@@ -5,14 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mclp_teach import _checks
-from mclp_teach._text import Summary, listing, number
 from mclp_teach.instance import Instance, Radius
-from mclp_teach.methods import solver
-from mclp_teach.methods.bounds import round_off
 from mclp_teach.methods.formulations import ModelII, problem_II
 from mclp_teach.methods.set_covering import why_infeasible
-from mclp_teach.solution import kept, setting
+from mclp_teach.solution import kept, round_off, setting
+from mclp_teach.support import checks, highs_options
+from mclp_teach.support.text import Summary, listing, number
 
 _WHOLE = 1e-6  # this near to 0 or 1, a value is not a fraction
 
@@ -78,7 +76,7 @@ def lp_relaxation(
     >>> lp.bound, lp.fractional
     (93.5, {'A': 0.5, 'B': 0.5, 'F': 0.5, 'H': 0.5})
     """
-    existing, excluded = _checks.ids(existing, "existing"), _checks.ids(excluded, "excluded")
+    existing, excluded = checks.ids(existing, "existing"), checks.ids(excluded, "excluded")
     lp = relax(instance, S, p, T, existing, excluded, vertex)
     if lp is None:
         raise why_infeasible(instance, p, T, existing, excluded)
@@ -96,7 +94,7 @@ def relax(
 ) -> Relaxation | None:
     """Return the LP's answer, or None if it has none, without the cost of finding out why."""
     model = problem_II(instance, S, p, T, existing=existing, excluded=excluded, relaxed=True)
-    if not solver.run(model.problem, instance.population.max()):
+    if not highs_options.run(model.problem, instance.population.max()):
         return None
     if not vertex:
         model.problem.solve(solver="CLARABEL")
@@ -125,4 +123,4 @@ def _bound(instance: Instance, model: ModelII) -> float:
 
 
 def _tidy(values: np.ndarray, most: np.ndarray | float) -> np.ndarray:
-    return _checks.read_only(np.clip(values, 0, most) + 0.0)  # adding zero turns -0.0 into 0.0
+    return checks.read_only(np.clip(values, 0, most) + 0.0)  # adding zero turns -0.0 into 0.0

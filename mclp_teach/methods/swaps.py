@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from mclp_teach import _checks
-from mclp_teach._checks import Ids
 from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.support import checks
+from mclp_teach.support.checks import Ids
 
 _MOST_SWAPS = 20_000_000
 
@@ -31,7 +31,7 @@ def best_swap(
     Swap(removed=('C',), added=('A',), gain=7)
     """
     require(instance)
-    if _checks.whole(lam, "lam") < 1:
+    if checks.whole(lam, "lam") < 1:
         raise ValueError(f"lam = {lam} swaps nothing. Choose 1 or more.")
     covers, plan = instance.covers(S), instance.columns(sites)
     free = [j for j in range(covers.shape[1]) if j not in plan]

@@ -15,9 +15,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
-from mclp_teach._text import number
 from mclp_teach.instance import Instance, require
 from mclp_teach.plots import style
+from mclp_teach.support.text import number
 
 FEW_NODES = 12  # up to here, a map has room for populations and road lengths
 MANY_NODES = 80  # beyond here, it has no room for every id
@@ -165,7 +165,7 @@ class Canvas:
             radius = self.ring_radius(j) + (1 if self.few else 2.5) * self.point
             self._label(f"{site}{bold[site] or count}", self.sites[j], radius, True)
         done = {(instance.site_ids[j], *self.sites[j]) for j in instance.columns(bold)}
-        for i in np.flatnonzero(np.broadcast_to(labels, len(self.nodes))):
+        for i in np.flatnonzero(np.broadcast_to(labels, len(self.nodes))).tolist():
             node = instance.demand_ids[i]
             if (node, *self.nodes[i]) not in done:
                 text = f"{node} ({number(people[node])})" if self.few else str(node)

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from mclp_teach import _checks
-from mclp_teach._text import limit, number
 from mclp_teach.plots import style
+from mclp_teach.support import checks
+from mclp_teach.support.text import limit, number
 
 # For a label that is set off from its point, and hides any line behind it.
 _CLEAR: dict[str, Any] = {
@@ -98,7 +98,7 @@ def coverage_curve(
     >>> import mclp_teach as mt
     >>> ax = coverage_curve(mt.coverage_curve(mt.datasets.millbrook(), S=5))
     """
-    _checks.kind(curve, pd.DataFrame, "the table that mclp_teach.coverage_curve returns")
+    checks.kind(curve, pd.DataFrame, "the table that mclp_teach.coverage_curve returns")
     ax = style.axes(ax, 7, 4)
     covered = curve["covered"]
     ax.plot(covered.index, covered, "o-", color=style.BLUE)
@@ -122,7 +122,7 @@ def set_cover_curve(
     >>> import mclp_teach as mt
     >>> ax = set_cover_curve(mt.set_cover_curve(mt.datasets.millbrook()))
     """
-    _checks.kind(curve, pd.DataFrame, "the table that mclp_teach.set_cover_curve returns")
+    checks.kind(curve, pd.DataFrame, "the table that mclp_teach.set_cover_curve returns")
     ax = style.axes(ax, 7, 4)
     corners = curve["S"].drop_duplicates()
     ends = [1.12 * corners.max(), *corners.iloc[:-1]]

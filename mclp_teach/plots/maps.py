@@ -14,14 +14,14 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Circle, Wedge
 
-from mclp_teach import _checks, units
-from mclp_teach._text import limit, number
-from mclp_teach.geography import straight_line
-from mclp_teach.instance import Instance, Radius
+from mclp_teach.distances import between
+from mclp_teach.instance import Instance, Radius, radii
 from mclp_teach.methods.relaxation import Relaxation
 from mclp_teach.plots import style
 from mclp_teach.plots._canvas import MANY_NODES, Canvas
 from mclp_teach.solution import Solution
+from mclp_teach.support import checks, units
+from mclp_teach.support.text import limit, number
 
 
 def instance_map(
@@ -67,7 +67,9 @@ def route_map(
     i, (j,) = _row(instance, node), instance.columns([site])
     canvas.symbols(np.full(len(canvas.nodes), True), "o", style.BLUE, "demand node")
     ends = np.array([canvas.nodes[i], canvas.sites[j]])
-    straight = _with_unit(instance, straight_line(where, i, j))
+    straight = _with_unit(
+        instance, float(between(where.demand_xy[i], where.site_xy[j], where.lon_lat))
+    )
     canvas.line(ends, color=style.INK, linestyle=":", linewidth=2, zorder=2.6)
     canvas.keys.append(style.key("straight line", line=":", linewidth=2))
     ends_named = {end: "" for end in (node, site) if end in instance.site_ids}
@@ -109,7 +111,7 @@ def reach_map(
     canvas.ax.add_collection(LineCollection(spokes, linewidth=0.7, **look), autolim=False)
     canvas.ax.plot(*within.T, "D", markersize=4.5, zorder=5, **look)
     canvas.keys.append(style.key("site within S", "D", style.BLUE, markersize=5))
-    radius = instance._radius(S, "S")[i]
+    radius = radii(instance, S, "S")[i]
     if canvas.straight and not canvas.lon_lat and np.isfinite(radius):
         canvas.add(Circle(canvas.nodes[i], radius, fill=False, ec=style.BLUE, linestyle="--"))
     count = "1 site is" if len(within) == 1 else f"{len(within)} sites are"
@@ -135,7 +137,7 @@ def plan_map(
     >>> plan_map(mt.solve(mt.datasets.millbrook(), S=5, p=2)).get_title()
     '2 facilities cover 91 of 100 people within 5 km'
     """
-    _checks.kind(plan, Solution, "a plan, such as solve or evaluate returns")
+    checks.kind(plan, Solution, "a plan, such as solve or evaluate returns")
     instance, T = plan.instance, plan.T if T is None else T
     canvas = Canvas(instance, ax)
     covered = plan.within(plan.S)
@@ -177,7 +179,7 @@ def relaxation_map(
     >>> import mclp_teach as mt
     >>> ax = relaxation_map(mt.lp_relaxation(mt.datasets.millbrook(), S=5, p=2))
     """
-    _checks.kind(lp, Relaxation, "the result of lp_relaxation")
+    checks.kind(lp, Relaxation, "the result of lp_relaxation")
     instance = lp.instance
     canvas = Canvas(instance, ax)
     share = (1 - lp.y_bar).round(5)
@@ -211,9 +213,9 @@ def _row(instance: Instance, node: Hashable) -> int:
 
 
 def _with_unit(instance: Instance, distance: Radius, name: str = "") -> str:
-    if _checks.is_many(distance):
+    if checks.is_many(distance):
         return f"each node's {name}"
-    distance = instance._radius(distance, name)[0]
+    distance = radii(instance, distance, name)[0]
     unit = "" if instance.unit == units.UNKNOWN else f" {instance.unit}"
     if unit == " m" and distance >= 1000 and distance % 100 == 0:
         distance, unit = distance / 1000, " km"

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
-from mclp_teach._text import number
 from mclp_teach.instance import Instance, Radius, require
 from mclp_teach.plots import style
 from mclp_teach.solution import radius_text
+from mclp_teach.support.text import number
 
 _READABLE = 12  # up to this many rows and columns, entries are written in
 

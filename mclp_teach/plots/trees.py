@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
-from mclp_teach import _checks
-from mclp_teach._text import number
 from mclp_teach.methods.branch_and_bound import Node
 from mclp_teach.plots import style
+from mclp_teach.support import checks
+from mclp_teach.support.text import number
 
 # For each outcome: its name in the legend, the fill, the edge and the edge's line style.
 LOOKS = {
@@ -32,7 +32,7 @@ def search_tree(tree: Sequence[Node], ax: Axes | None = None, *, title: str | No
     >>> import mclp_teach as mt
     >>> ax = search_tree(mt.branch_and_bound(mt.datasets.millbrook(), S=5, p=2).tree)
     """
-    _checks.kind(tree, Sequence, "the .tree of a branch_and_bound result")
+    checks.kind(tree, Sequence, "the .tree of a branch_and_bound result")
     if not tree:
         raise ValueError("tree is empty. Pass the .tree of a branch_and_bound result.")
     places = layout(tree)

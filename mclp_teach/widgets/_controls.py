@@ -7,8 +7,8 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from mclp_teach import _checks, units
 from mclp_teach.instance import Instance
+from mclp_teach.support import checks, units
 
 MOST_FACILITIES = 15  # a slider goes no higher, unless it is started higher
 
@@ -29,7 +29,7 @@ def distance(
         value = units.amount(value, instance.unit, name)
     if value is None:
         value = round(share * top / step) * step
-    elif math.isinf(_checks.non_negative(value, name)):
+    elif math.isinf(checks.non_negative(value, name)):
         raise ValueError(f"{name} must be finite to go on a slider.")
     # The browser snaps a slider to its steps, which must not move the value that was asked for.
     while abs(value / step - round(value / step)) > 1e-6 and step > top / 1e6:
@@ -47,7 +47,7 @@ def distance(
 def facilities(instance: Instance, value: int | None) -> widgets.IntSlider:
     """Return a slider for p."""
     n_sites = len(instance.site_ids)
-    p = min(5, max(1, n_sites // 4)) if value is None else _checks.p(value, n_sites)
+    p = min(5, max(1, n_sites // 4)) if value is None else checks.p(value, n_sites)
     if p == 0:
         raise ValueError("p = 0 leaves nothing to explore. Choose 1 or more.")
     return widgets.IntSlider(p, min=1, max=max(p, min(n_sites, MOST_FACILITIES)), description="p")

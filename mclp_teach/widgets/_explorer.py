@@ -10,10 +10,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from mclp_teach import datasets, geography
-from mclp_teach._text import number
+from mclp_teach import datasets
+from mclp_teach.datasets import stand_ins
 from mclp_teach.instance import Instance, require
 from mclp_teach.solution import Solution
+from mclp_teach.support.text import number
 from mclp_teach.widgets import _html
 from mclp_teach.widgets._panel import Panel
 from mclp_teach.widgets._picture import Picture, Target
@@ -42,7 +43,7 @@ class Explorer(widgets.VBox):
         instance = datasets.swain55() if instance is None else instance
         require(instance)
         super().__init__(_dom_classes=["mclp-explorer"])
-        self.instance = geography.mappable(instance)
+        self.instance = stand_ins.mappable(instance)
         where = self.instance.geography
         assert where is not None
         self.where = where

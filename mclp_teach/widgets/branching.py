@@ -4,11 +4,11 @@ import ipywidgets as widgets
 from matplotlib.axes import Axes
 
 from mclp_teach import plots
-from mclp_teach._text import listing, number
 from mclp_teach.instance import Instance
 from mclp_teach.methods.branch_and_bound import Node
 from mclp_teach.methods.guided_search import Search
 from mclp_teach.plots.trees import LOOKS, layout
+from mclp_teach.support.text import listing, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 
@@ -100,7 +100,8 @@ class Branching(Explorer):
         self.map.draw(lambda ax: plots.relaxation_map(lp, ax, title=title), lp)
         self.tree.draw(paint, (search, node.number))
 
-        searches = [self.remember(Search.start, search.S, search.p), *self.history][-12:]
+        root = self.remember(Search.start, self.value("S"), search.p)
+        searches = [root, *self.history][-12:]
         floors = [number(s.best.covered) if s.best else "none" for s in searches]
         rows = [["Ceiling", *(number(s.ceiling) for s in searches)], ["Incumbent", *floors]]
         summary = (

@@ -3,10 +3,10 @@
 import numpy as np
 
 from mclp_teach import plots
-from mclp_teach._text import limit, number
 from mclp_teach.instance import Instance
-from mclp_teach.methods.exact import solve
 from mclp_teach.solution import InfeasibleError, Solution
+from mclp_teach.solver.mclp import solve
+from mclp_teach.support.text import limit, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import Explorer, View, people
 

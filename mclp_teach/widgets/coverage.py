@@ -5,8 +5,8 @@ from collections.abc import Hashable
 from matplotlib.axes import Axes
 
 from mclp_teach import plots
-from mclp_teach._text import limit, listing
 from mclp_teach.instance import Instance
+from mclp_teach.support.text import limit, listing
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 

@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 
 from mclp_teach import plots
-from mclp_teach._text import number
 from mclp_teach.instance import Instance
 from mclp_teach.solution import evaluate
+from mclp_teach.support.text import number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 

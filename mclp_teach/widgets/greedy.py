@@ -4,14 +4,10 @@ import ipywidgets as widgets
 from matplotlib.axes import Axes
 
 from mclp_teach import plots
-from mclp_teach._text import number
 from mclp_teach.instance import Instance
-from mclp_teach.methods.greedy import (
-    GreedySolution,
-    greedy_adding,
-    greedy_adding_with_substitution,
-)
+from mclp_teach.methods.greedy import GreedySolution, greedy_adding, greedy_adding_with_substitution
 from mclp_teach.solution import evaluate
+from mclp_teach.support.text import number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import Explorer, View, people
 
@@ -77,13 +73,13 @@ class Greedy(Explorer):
         title = plots.style.plain(f"Each site's gain {offer}")
         self.map.draw(paint, (S, step))
         self.bars.draw(lambda ax: plots.gain_bars(step.gains, ax, title=title, most=8), (S, step))
-        so_far = "; ".join(f"{s._move()} (+{number(s.gain)})" for s in result.steps[:k])
+        so_far = "; ".join(f"{s.move} (+{number(s.gain)})" for s in result.steps[:k])
         details = _html.paragraph(f"So far: {so_far}.")
         if step.removed is not None:
             details += _html.paragraph(
                 f"The red cross marks site {step.removed}, now shut.", "hint"
             )
         summary = (
-            f"{method}, step {k} of {len(result.steps)}: {step._move()}, to cover {people(plan)}."
+            f"{method}, step {k} of {len(result.steps)}: {step.move}, to cover {people(plan)}."
         )
         return View(summary, details)

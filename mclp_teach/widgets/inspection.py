@@ -3,10 +3,10 @@
 import ipywidgets as widgets
 
 from mclp_teach import plots
-from mclp_teach._text import number
 from mclp_teach.instance import Instance
 from mclp_teach.methods.inspection import Inspection, inspection
 from mclp_teach.solution import setting
+from mclp_teach.support.text import number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import Explorer, View
 

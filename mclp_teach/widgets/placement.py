@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 
 from mclp_teach import plots
-from mclp_teach._text import listing, number
 from mclp_teach.instance import Instance
-from mclp_teach.methods.exact import solve
 from mclp_teach.methods.greedy import greedy_adding, greedy_adding_with_substitution
 from mclp_teach.solution import evaluate
+from mclp_teach.solver.mclp import solve
+from mclp_teach.support.text import listing, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View, people
 

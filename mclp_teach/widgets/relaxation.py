@@ -1,11 +1,11 @@
 """The LP relaxation against the true optimum, from a vertex or an interior solver."""
 
 from mclp_teach import plots
-from mclp_teach._text import listing, number
 from mclp_teach.instance import Instance
-from mclp_teach.methods.bounds import round_off
-from mclp_teach.methods.exact import solve
 from mclp_teach.methods.relaxation import lp_relaxation
+from mclp_teach.solution import round_off
+from mclp_teach.solver.mclp import solve
+from mclp_teach.support.text import listing, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import Explorer, View
 

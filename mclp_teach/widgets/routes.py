@@ -5,9 +5,11 @@ from collections.abc import Hashable
 import networkx as nx
 import numpy as np
 
-from mclp_teach import geography, plots
-from mclp_teach._text import listing, number
+from mclp_teach import plots
+from mclp_teach.datasets import stand_ins
+from mclp_teach.distances import between
 from mclp_teach.instance import Instance
+from mclp_teach.support.text import listing, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 
@@ -36,7 +38,7 @@ class Routes(Explorer):
             )
         self.invented = self.where.graph is None
         if self.invented:
-            self.instance = geography.with_invented_roads(self.instance)
+            self.instance = stand_ins.with_invented_roads(self.instance)
             self.where = self.instance.geography or self.where
         G = nx.Graph(self.where.graph)  # one entry for a road, whichever ways it runs
         self.roads: list[Road] = [(u, v) for u, v in G.edges if u != v]
@@ -66,9 +68,10 @@ class Routes(Explorer):
         node, site = self.value("node"), self.value("site")
         i, j = self.controls["node"].index, self.controls["site"].index
         closed = tuple(self.roads[k] for k in sorted(self.closed))
-        now = self.remember(geography.without_roads, closed)
+        now = self.remember(stand_ins.without_roads, closed)
         self.map.draw(lambda ax: plots.route_map(now, node, site, ax))
-        rows = [("In a straight line", number(geography.straight_line(self.where, i, j)))]
+        straight = between(self.where.demand_xy[i], self.where.site_xy[j], self.where.lon_lat)
+        rows = [("In a straight line", number(float(straight)))]
         rows.append(("By road, all open", _length(self.instance.distances[i, j])))
         if closed:
             names = listing(f"{u}–{v}" for u, v in closed)

@@ -3,10 +3,10 @@
 from matplotlib.axes import Axes
 
 from mclp_teach import plots
-from mclp_teach._text import limit, listing, number
 from mclp_teach.instance import Instance
-from mclp_teach.methods.curves import coverage_curve
 from mclp_teach.solution import evaluate
+from mclp_teach.solver.curves import coverage_curve
+from mclp_teach.support.text import limit, listing, number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View, people
 

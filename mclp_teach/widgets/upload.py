@@ -6,12 +6,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from mclp_teach import files, plots, units
-from mclp_teach._text import number
+from mclp_teach import files, plots
 from mclp_teach.files.results import as_dict, encoded
 from mclp_teach.instance import Instance
-from mclp_teach.methods.exact import solve
 from mclp_teach.solution import Solution
+from mclp_teach.solver.mclp import solve
+from mclp_teach.support import units
+from mclp_teach.support.text import number
 from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._explorer import MAP_WIDTH, Explorer, View, people
 from mclp_teach.widgets._panel import Panel

@@ -5,7 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from mclp_teach import _lessons
+from mclp_teach.support import notebooks
 
 ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.name for path in (ROOT / "solutions").glob("a*"))
@@ -16,7 +16,7 @@ SOLUTION = re.compile(r"### BEGIN SOLUTION\n(.*?) *### END SOLUTION", re.DOTALL)
 
 
 def read(folder, name):
-    return _lessons.read(ROOT / folder / name / f"{name}.ipynb")
+    return notebooks.read(ROOT / folder / name / f"{name}.ipynb")
 
 
 @cache

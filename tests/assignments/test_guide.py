@@ -9,7 +9,7 @@ from course_copy import copy_course, run
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sheets import ROOT
 
-from mclp_teach import _lessons
+from mclp_teach.support import notebooks
 
 GUIDE = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
 ANSWER, TEST, LOCAL = map(textwrap.dedent, re.findall(r"```python\n(.*?) *```", GUIDE, re.DOTALL))
@@ -29,19 +29,19 @@ def test_the_new_exercise_is_released_and_graded(tmp_path):
     ]
     (course / "solutions/a8").mkdir(parents=True)
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
-    _lessons.write(new_notebook(cells=cells, metadata=kernel), course / "solutions/a8/a8.ipynb")
+    notebooks.write(new_notebook(cells=cells, metadata=kernel), course / "solutions/a8/a8.ipynb")
     run("mclp_teach", "release", cwd=course)
-    released = _lessons.read(course / "exercises/a8/a8.ipynb")
+    released = notebooks.read(course / "exercises/a8/a8.ipynb")
     assert ["jupyter" in cell.metadata for cell in released.cells] == [False, False, True]
     assert released.cells[2].metadata.jupyter.source_hidden
     run("mclp_teach", "demo", "a8", "demo", cwd=course)
     assert len(list(course.glob("demo/*/a8/*.ipynb"))) == 20
     answers = {"right": "max(a @ covers)", "nodes": "covers.sum(0).max()", "lucky": "max(a)"}
     for student, result in answers.items():
-        notebook = _lessons.read(course / "exercises/a8/a8.ipynb")
+        notebook = notebooks.read(course / "exercises/a8/a8.ipynb")
         notebook.cells[1].source = f"def best_alone(covers, a):\n    return {result}"
         (course / "in" / student).mkdir(parents=True)
-        _lessons.write(notebook, course / "in" / student / "a8.ipynb")
+        notebooks.write(notebook, course / "in" / student / "a8.ipynb")
     run("mclp_teach", "grade", "a8", "in", "--out", "out", cwd=course)
     rows = csv.DictReader((course / "out/grades.csv").read_text("utf-8-sig").splitlines())
     assert {r["student_id"]: r["score"] for r in rows} == {"right": "2", "nodes": "0", "lucky": "0"}

@@ -14,7 +14,7 @@ from sheets import NAMES, TOWNS, read, sources
 
 from mclp_teach.classroom import _commission, capstone, personal
 from mclp_teach.classroom._pencil import QUESTIONS
-from mclp_teach.classroom.preprocessors import mend_verdicts
+from mclp_teach.grading.preprocessors import mend_verdicts
 
 
 def filled(name, answers, typed_id):

@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mclp_teach import _disk, _lessons, cli
-from mclp_teach.editions import EditionError, folder
+from mclp_teach import commands
+from mclp_teach.editions import folder
+from mclp_teach.support import CourseError, disk, notebooks
 
 ROOT = Path(__file__).parents[2]
 NAME = "notebooks/a.ipynb"
@@ -70,11 +71,9 @@ def test_no_order_of_events_loses_work(tmp_path_factory, events):
 
 def test_a_run_that_died_before_its_record_is_finished_by_the_next(tmp_path, monkeypatch):
     init(tmp_path, "first")
-    write = _disk.replace
+    write = disk.save
     with monkeypatch.context() as patched:
-        patched.setattr(
-            _disk, "replace", lambda p, d: 1 / 0 if p.suffix == ".json" else write(p, d)
-        )
+        patched.setattr(disk, "save", lambda p, d: 1 / 0 if p.suffix == ".json" else write(p, d))
         with pytest.raises(ZeroDivisionError):
             init(tmp_path, "second")
     init(tmp_path, "second")
@@ -98,24 +97,24 @@ def test_a_record_in_format_1_still_opens_and_a_later_one_is_refused(tmp_path):
     init(tmp_path, "second")
     assert contents(tmp_path) == {"a.ipynb": "second"}
     record.write_text(json.dumps({"format": 2}))
-    with pytest.raises(EditionError, match="later version"):
+    with pytest.raises(CourseError, match="later version"):
         init(tmp_path, "third")
 
 
 def test_a_clone_does_not_hand_out_an_assignment_that_was_worked_in(tmp_path, monkeypatch):
     for name in ("notebooks", "exercises"):
         shutil.copytree(ROOT / name, tmp_path / name)
-    worked = _lessons.read(tmp_path / "exercises/a2/a2.ipynb")
+    worked = notebooks.read(tmp_path / "exercises/a2/a2.ipynb")
     worked.cells[5].source = "my answer"
-    _lessons.write(worked, tmp_path / "exercises/a2/a2.ipynb")
+    notebooks.write(worked, tmp_path / "exercises/a2/a2.ipynb")
     monkeypatch.setattr(folder, "_CLONE", tmp_path)
     with pytest.raises(SystemExit, match="a2.ipynb is not as it was released"):
-        cli.main(["init", str(tmp_path / "handout")])
+        commands.main(["init", str(tmp_path / "handout")])
     assert not (tmp_path / "handout").exists()
 
 
 def test_a_file_in_the_way_is_named(tmp_path):
     (tmp_path / "notes").write_text("mine")
     with pytest.raises(SystemExit, match="notes"):
-        cli.main(["init", str(tmp_path / "notes")])
+        commands.main(["init", str(tmp_path / "notes")])
     assert (tmp_path / "notes").read_text() == "mine"

@@ -12,11 +12,12 @@ from lab_page import chromium, expect, find_chromium
 from needs import lacking
 from spoilers import leaks
 
-from mclp_teach import _lessons, cli
-from mclp_teach.editions import EditionError, site, slides
+from mclp_teach import commands
+from mclp_teach.editions import site, slides
+from mclp_teach.support import CourseError, notebooks
 
 ROOT = Path(__file__).parents[2]
-LESSONS = _lessons.find(ROOT)
+LESSONS = notebooks.find(ROOT)
 pytestmark = pytest.mark.xdist_group("site")
 
 # How far anything visible on the current slide reaches past its right or bottom edge.
@@ -91,12 +92,12 @@ def test_it_gives_away_no_solution_and_no_path_of_this_machine(built):
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_keeps_its_folds_figures_and_mathematics(built, lesson):
-    cells = _lessons.read(lesson).cells
+    cells = notebooks.read(lesson).cells
     page = (built / f"notebooks/{lesson.stem}.html").read_text("utf-8")
     article = BeautifulSoup(page, "html.parser").article
     answers = sum("answer" in cell.metadata.get("tags", []) for cell in cells)
     assert len(article.select("details:not([open]):has(p)")) == answers
-    described = [_lessons.description(o) for cell in cells for o in cell.get("outputs", [])]
+    described = [notebooks.description(o) for cell in cells for o in cell.get("outputs", [])]
     assert [image["alt"] for image in article.select("img")] == list(filter(None, described))
     assert "$" not in "".join(p.get_text() for p in article.select("p"))
 
@@ -147,9 +148,9 @@ def test_a_slide_that_is_too_long_would_be_seen(built, page):
 
 def small_course(folder, change):
     (folder / "notebooks").mkdir(exist_ok=True)
-    notebook = _lessons.read(LESSONS[0])
+    notebook = notebooks.read(LESSONS[0])
     change(next(c for c in notebook.cells if "text" in c.metadata.get("slideshow", {})))
-    _lessons.write(notebook, folder / "notebooks" / LESSONS[0].name)
+    notebooks.write(notebook, folder / "notebooks" / LESSONS[0].name)
     return folder
 
 
@@ -159,7 +160,7 @@ def test_a_failed_build_names_its_cause_and_leaves_the_last_one(tmp_path):
 
     slides.build(saying("A new remark"), tmp_path / "out")
     for text, cause in [("[9]", r"00_start_here.*asks for \[9\]"), ("[a](gone.md)", "gone.md")]:
-        with pytest.raises(EditionError, match=cause):
+        with pytest.raises(CourseError, match=cause):
             slides.build(saying(text), tmp_path / "out")
     assert "A new remark" in (tmp_path / "out/00_start_here.html").read_text("utf-8")
     assert {path.name for path in tmp_path.iterdir()} == {"notebooks", "out"}
@@ -169,7 +170,7 @@ def test_a_failed_build_names_its_cause_and_leaves_the_last_one(tmp_path):
 def test_a_folder_of_somebody_elses_is_not_replaced(tmp_path, command):
     (tmp_path / "thesis.tex").write_text("years of work")
     with pytest.raises(SystemExit, match="did not make"):
-        cli.main([command, str(tmp_path)])
+        commands.main([command, str(tmp_path)])
     assert (tmp_path / "thesis.tex").read_text() == "years of work"
 
 
@@ -178,6 +179,6 @@ def test_an_assignment_with_answers_in_it_is_not_published(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "README.md", tmp_path)
     shutil.copy(ROOT / "solutions/a4/a4.ipynb", tmp_path / "exercises/a4")
-    with pytest.raises(EditionError, match="a4.ipynb is not as it was released"):
+    with pytest.raises(CourseError, match="a4.ipynb is not as it was released"):
         site.build(tmp_path, tmp_path / "out")
     assert not (tmp_path / "out").exists()

@@ -5,7 +5,7 @@ import io
 import pytest
 
 import mclp_teach as mt
-from mclp_teach.files import ReadError, ReadWarning, _sources
+from mclp_teach.files import ReadError, ReadWarning, sources
 
 GOOD = "id,x,y,pop\nA,0,0,10\nB,3,4,20\nC,6,8,31\n"
 EARTH = "id,lon,lat,pop\nA,-122.1,37.1,10\nB,-122.2,37.2,20\nC,-122.3,37.3,31\nD,-122,37,5\n"
@@ -175,7 +175,7 @@ def test_limits(tmp_path, monkeypatch):
     with pytest.raises(ReadError, match="big.csv: It holds 101 MB or more, and the limit is 100"):
         mt.files.read(tmp_path / "big.csv")
     with pytest.raises(ReadError, match="over 2,000,000 rows"):
-        read("pop\n" + "1\n" * (_sources.MOST_ROWS + 200))
+        read("pop\n" + "1\n" * (sources.MOST_ROWS + 200))
     ids = [f"n{k}" for k in range(8000)]
     pairs = "from,to,km\n" + "".join(f"{name},{name},0\n" for name in ids)
     with pytest.raises(ReadError, match="8,000 demand nodes by 8,000 sites is a matrix of 0.5 GB"):

@@ -2,7 +2,7 @@ import pytest
 from course_copy import copy_course
 from sheets import ROOT
 
-from mclp_teach.classroom import preprocessors, release
+from mclp_teach.grading import preprocessors, release
 
 
 @pytest.fixture

@@ -13,7 +13,8 @@ import pytest
 from needs import lacking
 from pupils import WRONG_SETS, hand_in, plus, sheet, verdicts
 
-from mclp_teach.classroom.grading import GradingError, workers
+from mclp_teach.grading.run import workers
+from mclp_teach.support import CourseError
 
 
 @pytest.fixture(autouse=True)
@@ -70,5 +71,5 @@ def test_no_scheduler():
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with pytest.raises(GradingError, match="No Dask scheduler"), workers.cluster(address, 1):
+        with pytest.raises(CourseError, match="No Dask scheduler"), workers.cluster(address, 1):
             pass

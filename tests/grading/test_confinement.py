@@ -11,7 +11,8 @@ from nbformat.v4 import new_code_cell, new_notebook
 from needs import lacking
 from pupils import PATIENCE
 
-from mclp_teach.classroom.grading import hidden, job, sandbox
+from mclp_teach.grading.cells import failure
+from mclp_teach.grading.run import execute, sandbox
 
 
 @pytest.fixture
@@ -25,7 +26,7 @@ def confined():
 
 def ran(terms, *cells):
     """Return what each cell printed or raised, and the flags."""
-    notebook, notes = job.run(new_notebook(cells=[new_code_cell(c) for c in cells]), terms)
+    notebook, notes = execute.run(new_notebook(cells=[new_code_cell(c) for c in cells]), terms)
     shown = [
         "".join(o.get("text") or o.get("ename") or o.data["text/plain"] for o in cell.outputs)
         for cell in notebook.cells
@@ -72,7 +73,7 @@ def test_a_course_among_pythons_own_files_is_hidden_too(confined, tmp_path, monk
 
 
 def test_ordinary_notebook_habits_work_in_the_sandbox(confined):
-    notebook, notes = job.run(
+    notebook, notes = execute.run(
         new_notebook(
             cells=[
                 new_code_cell(
@@ -86,7 +87,7 @@ def test_ordinary_notebook_habits_work_in_the_sandbox(confined):
         ),
         sandbox.Terms(60, 1000, True),
     )
-    assert (notes, [hidden.failure(cell) for cell in notebook.cells]) == ([], [None] * 5)
+    assert (notes, [failure(cell) for cell in notebook.cells]) == ([], [None] * 5)
     assert any("image/png" in output.get("data", {}) for output in notebook.cells[0].outputs)
     assert notebook.cells[2].outputs[0].data["text/plain"] == "4"
 
@@ -151,8 +152,8 @@ def test_own_cells_give_way_to_the_tests_when_time_is_short(monkeypatch):
     cells = [new_code_cell("print(1)") for _ in range(2)]
     cells[1].metadata.nbgrader = {"grade_id": "test", "grade": True, "solution": False}
     terms = sandbox.Terms(PATIENCE, 1000, sandboxed=False)
-    monkeypatch.setattr(job._Session, "seconds", 0.75 * terms.total_seconds)
-    notebook, notes = job.run(new_notebook(cells=cells), terms)
+    monkeypatch.setattr(execute._Session, "seconds", 0.75 * terms.total_seconds)
+    notebook, notes = execute.run(new_notebook(cells=cells), terms)
     assert [cell.outputs[0].output_type for cell in notebook.cells] == ["error", "stream"]
     assert [flag for flag, _ in notes] == ["timeout"]
 

@@ -14,7 +14,7 @@ from pupils import (
     sheet,
 )
 
-from mclp_teach.classroom.grading import sandbox
+from mclp_teach.grading.run import sandbox
 
 
 def scores(course):

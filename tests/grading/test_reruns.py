@@ -1,6 +1,7 @@
 """Giving the command again: after marking, a new submission, an edit, a failure or a kill."""
 
 import contextlib
+import os
 import shutil
 import signal
 import sqlite3
@@ -28,8 +29,10 @@ from pupils import (
     verdicts,
 )
 
-from mclp_teach.classroom import release
-from mclp_teach.classroom.grading import GradingError, batch, book, job, sandbox, workspace
+from mclp_teach.grading import batch, release, workspace
+from mclp_teach.grading.gradebook import create
+from mclp_teach.grading.run import execute, sandbox
+from mclp_teach.support import CourseError
 
 
 def here(course, inbox, out, **options):
@@ -95,13 +98,13 @@ def test_a_regrade_that_fails_leaves_no_score_and_is_tried_again(course, tmp_pat
     inbox = hand_in(tmp_path / "in", {"ada/a1.ipynb": sheet("ada"), "bob/a1.ipynb": sheet()})
     here(course, inbox, out)
 
-    def failing(notebook, terms, real=job.run):
+    def failing(notebook, terms, real=execute.run):
         if any("'ada'" in cell.source for cell in notebook.cells):
             raise RuntimeError("the worker fell over")
         return real(notebook, terms)
 
     with monkeypatch.context() as patch:
-        patch.setattr(job, "run", failing)
+        patch.setattr(execute, "run", failing)
         here(course, inbox, out, regrade=True)
     assert verdicts(out) == {"ada": ("", "error"), "bob": ("19", "graded")}
     assert not (out / "feedback/ada/a1").exists()
@@ -124,7 +127,7 @@ def test_no_marks_are_given_where_the_solution_itself_fails(course, tmp_path):
     solution.cells[place(solution, "sets-test")].source += "\nnot_installed.check()"
     nbformat.write(solution, course / "solutions/a1/a1.ipynb")
     inbox = hand_in(tmp_path / "in", {"ada/a1.ipynb": sheet()})
-    with pytest.raises(GradingError, match="itself fails sets-test.*not_installed"):
+    with pytest.raises(CourseError, match="itself fails sets-test.*not_installed"):
         here(course, inbox, tmp_path / "out")
     assert verdicts(tmp_path / "out") == {"ada": ("", "pending")}
 
@@ -135,11 +138,11 @@ def test_a_stop_before_any_write_loses_nothing(course, tmp_path, monkeypatch):
     inbox = hand_in(tmp_path / "in", {"ada/a1.ipynb": sheet(sets=WRONG_SETS)})
     ran = {}
 
-    def remembered(notebook, terms, real=job.run):
+    def remembered(notebook, terms, real=execute.run):
         code = tuple(cell.source for cell in notebook.cells)
         return ran[code] if code in ran else ran.setdefault(code, real(notebook, terms))
 
-    monkeypatch.setattr(job, "run", remembered)
+    monkeypatch.setattr(execute, "run", remembered)
     here(course, inbox, pristine)
     mark_by_hand(pristine, "ada", 2)
     here(course, inbox, pristine)
@@ -157,7 +160,7 @@ def test_a_stop_before_any_write_loses_nothing(course, tmp_path, monkeypatch):
                 raise Killed
 
         with monkeypatch.context() as patch, contextlib.suppress(Killed):
-            patch.setattr(workspace.os, "fsync", fsync)
+            patch.setattr(os, "fsync", fsync)
             here(course, inbox, out)
         here(course, inbox, out)
         assert verdicts(out) == {"ada": ("21", "resubmitted")}, allowed
@@ -181,7 +184,7 @@ def test_a_killed_run_resumes_and_leaves_no_kernel(course, tmp_path):
         pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         with subprocess.Popen(command, cwd=course, stdin=subprocess.DEVNULL, **pipes) as process:
             next(line for line in process.stdout if line.startswith("["))
-            with pytest.raises(GradingError, match="Another run"):
+            with pytest.raises(CourseError, match="Another run"):
                 here(course, inbox, out)
             kernels = psutil.Process(process.pid).children(recursive=True)
             process.send_signal(how)
@@ -232,7 +235,7 @@ def test_a_canvas_zip_with_and_without_a_roster(course, tmp_path):
             "lee_LATE_102_9002_a1-feedback.html",
             "núñezana_0101_9001_a1-feedback.html",
         ]
-    with pytest.raises(GradingError, match="would count twice"):
+    with pytest.raises(CourseError, match="would count twice"):
         here(course, download, out)
 
 
@@ -260,9 +263,9 @@ def test_the_courses_own_submitted_folder_uses_its_gradebook_and_due_date(course
 def test_a_missing_sandbox_is_announced_before_anything_runs(course, tmp_path, monkeypatch):
     monkeypatch.setattr(sandbox, "obstacle", lambda: "bubblewrap is not installed")
     inbox, out = hand_in(tmp_path / "in", {"ada/a1.ipynb": sheet()}), tmp_path / "out"
-    with pytest.raises(GradingError, match="Nothing was run, because bubblewrap is not"):
+    with pytest.raises(CourseError, match="Nothing was run, because bubblewrap is not"):
         here(course, inbox, out, sandbox="require")
-    with pytest.raises(GradingError, match="Nothing was run"):
+    with pytest.raises(CourseError, match="Nothing was run"):
         batch.grade(course, "a1", inbox, out, batch.Options(), print, lambda: False)
     assert not out.exists()
     assert here(course, inbox, out).startswith("NO SANDBOX: bubblewrap is not installed.")
@@ -288,7 +291,7 @@ def test_refusals(course, tmp_path, assignment, inbox, out, words):
     markers = {"used/.grading/run.json": marker, "newer/.grading/run.json": {"format": 2}}
     hand_in(tmp_path, {"in/ada/a1.ipynb": sheet()} | markers)
     before = sorted(tmp_path.rglob("*"))
-    with pytest.raises(GradingError, match=words):
+    with pytest.raises(CourseError, match=words):
         batch.grade(course, assignment, tmp_path / inbox, tmp_path / out, batch.Options(), print)
     assert sorted(tmp_path.rglob("*")) == before
 
@@ -314,7 +317,7 @@ def test_our_new_gradebook_is_the_one_that_nbgrader_would_make(course, tmp_path)
         with contextlib.closing(sqlite3.connect(folder / "gradebook.db")) as database:
             return sorted(database.iterdump())
 
-    book.create(release.settings(course))
+    create(release.settings(course))
     with gradebook(tmp_path):
         pass
     assert [line.rstrip(";") for line in dump(course)] == [

@@ -12,9 +12,9 @@ from nbgrader.nbgraderformat import MetadataValidator
 from pupils import as_bytes, doubled, minus, place, plus, sheet
 from sheets import NAMES, ROOT, read, sources
 
-from mclp_teach.classroom import preprocessors, release
-from mclp_teach.classroom.grading import hidden, restore
-from mclp_teach.classroom.grading.cells import grade_id, is_test
+from mclp_teach.grading import hidden_tests, preprocessors, release
+from mclp_teach.grading.cells import grade_id, is_test
+from mclp_teach.grading.collect import restore
 
 RIGHT = sheet()
 
@@ -72,7 +72,7 @@ def test_a_blank_copy_of_an_answer_does_not_replace_it(master):
 @pytest.mark.parametrize("asked", NAMES)
 def test_each_assignment_is_told_from_the_others(asked):
     model = preprocessors.master(ROOT / f"solutions/{asked}/{asked}.ipynb", release.settings(ROOT))
-    released = {cell.id: hidden.without(cell.source) for cell in model.cells}
+    released = {cell.id: hidden_tests.without(cell.source) for cell in model.cells}
     assert released == sources("exercises", asked)
     for name in NAMES:
         cells = restore.typed_cells(read("exercises", name))
@@ -88,7 +88,7 @@ def test_no_solution_is_taken_for_meddling_and_every_hidden_test_has_a_hint(name
     model = preprocessors.master(ROOT / f"solutions/{name}/{name}.ipynb", release.settings(ROOT))
     assert restore.restore(restore.typed_cells(read("solutions", name)), model)[1] == []
     for test in filter(is_test, model.cells):
-        shown, rest = hidden.split(test.source)
+        shown, rest = hidden_tests.split(test.source)
         assert shown
         assert not rest or "hint=" in rest, test.id
 
@@ -118,7 +118,7 @@ def test_a_notebook_graded_by_stock_nbgrader_is_redacted_whole():
         new_output("stream", text="secret"),
         new_output("error", ename="secret", evalue=words, traceback=["secret"]),
     ]
-    hidden.redact(cell)
+    hidden_tests.redact(cell)
     assert "secret" not in json.dumps(cell)
     assert "more nodes than sites" in json.dumps(cell.outputs)
     assert cell.source == sources("exercises", "a1")["sets-test"]
@@ -126,4 +126,4 @@ def test_a_notebook_graded_by_stock_nbgrader_is_redacted_whole():
 
 def test_hidden_tests_inside_a_block_hide_the_whole_cell():
     source = "for k in range(2):\n    ### BEGIN HIDDEN TESTS\n    f(k)\n    ### END HIDDEN TESTS"
-    assert hidden.split(source) == ("", source)
+    assert hidden_tests.split(source) == ("", source)

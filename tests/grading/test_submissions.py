@@ -7,9 +7,10 @@ import zipfile
 import pytest
 from pupils import WRONG_SETS, as_bytes, hand_in, sheet
 
-from mclp_teach.classroom.grading import GradingError, intake, roster, submissions
-from mclp_teach.classroom.grading.restore import Ungradable
-from mclp_teach.classroom.grading.submissions import Student
+from mclp_teach.grading.collect import roster, selection, submissions
+from mclp_teach.grading.collect.restore import Ungradable
+from mclp_teach.grading.collect.submissions import Student
+from mclp_teach.support import CourseError
 
 
 def zipped(path, names, content=b"{}"):
@@ -93,7 +94,7 @@ def test_utf8_names_that_the_zip_does_not_declare(tmp_path):
 
 @pytest.mark.parametrize("name", ["../x", "ada/../../x", "/x", "C:\\x", "ada\\..\\..\\x"])
 def test_a_path_that_climbs_out_refuses_the_zip(tmp_path, name):
-    with pytest.raises(GradingError, match="leads outside it"):
+    with pytest.raises(CourseError, match="leads outside it"):
         found(zipped(tmp_path / "x.zip", ["ada/a1.ipynb", name]))
 
 
@@ -106,9 +107,9 @@ def claiming(path, size):
 
 
 def test_zips_past_the_limits_are_refused_unread(tmp_path):
-    with pytest.raises(GradingError, match="10,001 files, and the limit is 10,000"):
+    with pytest.raises(CourseError, match="10,001 files, and the limit is 10,000"):
         found(zipped(tmp_path / "many.zip", [f"{k}/a1.ipynb" for k in range(10_001)]))
-    with pytest.raises(GradingError, match="3,000 MB, and the limit is 1,000"):
+    with pytest.raises(CourseError, match="3,000 MB, and the limit is 1,000"):
         found(claiming(zipped(tmp_path / "big.zip", ["ada/a1.ipynb"]), 3 * 10**9))
 
 
@@ -122,7 +123,7 @@ def test_one_bad_member_is_that_students_problem(tmp_path, size, status):
 
 def chosen(folder, master):
     with submissions.find(folder, "a1", ["a1"]) as (students, _):
-        return intake.choose(students[0].files, master, "a1")
+        return selection.choose(students[0].files, master, "a1")
 
 
 def test_a_link_to_the_solutions_is_not_followed(tmp_path, master):
@@ -181,5 +182,5 @@ def test_rosters(tmp_path, text, matched, strays, encoding):
 )
 def test_bad_rosters(tmp_path, text, words):
     (tmp_path / "class.csv").write_text(text)
-    with pytest.raises(GradingError, match=words):
+    with pytest.raises(CourseError, match=words):
         roster.read(tmp_path / "class.csv")

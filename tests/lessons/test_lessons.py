@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from mclp_teach import _lessons
+from mclp_teach.support import notebooks
 
 ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
@@ -44,14 +44,14 @@ def test_the_lessons_are_numbered_without_gaps():
 
 @each_lesson
 def test_it_runs_and_prints_what_was_saved(path):
-    notebook = with_answers_run(_lessons.read(path))
+    notebook = with_answers_run(notebooks.read(path))
     steady = [
         cell
         for cell in notebook.cells
         if cell.cell_type == "code" and not tagged(cell, "output-varies")
     ]
     saved = [text_of(cell) for cell in steady]
-    _lessons.execute(notebook, path.parent)
+    notebooks.execute(notebook, path.parent)
     pairs = zip(steady, saved, strict=True)
     stale = [f"{c.source}\nsaved:\n{s}\nnow:\n{text_of(c)}" for c, s in pairs if s != text_of(c)]
     assert not stale, "\n\n".join(stale)
@@ -59,7 +59,7 @@ def test_it_runs_and_prints_what_was_saved(path):
 
 @each_lesson
 def test_it_has_described_figures_and_answered_questions(path):
-    cells = _lessons.read(path).cells
+    cells = notebooks.read(path).cells
     figures = 0
     for cell, following in zip(cells, cells[1:], strict=False):
         for output in cell.get("outputs", []):
@@ -78,7 +78,7 @@ def test_it_has_described_figures_and_answered_questions(path):
 
 @pytest.mark.parametrize("path", [*LESSONS[:11], LESSONS[12]], ids=lambda path: path.stem)
 def test_it_has_an_explorer_with_a_task_and_a_still_picture(path):
-    cells = _lessons.read(path).cells
+    cells = notebooks.read(path).cells
     (k,) = [k for k, cell in enumerate(cells) if tagged(cell, "explorer")]
     assert tagged(cells[k - 1], "question")
     assert set(cells[k].outputs[0].data) == {"image/png", "text/plain"}
@@ -86,7 +86,7 @@ def test_it_has_an_explorer_with_a_task_and_a_still_picture(path):
 
 @each_lesson
 def test_it_is_saved_clean(path):
-    notebook = _lessons.read(path)
+    notebook = notebooks.read(path)
     assert "widgets" not in notebook.metadata
     for cell in notebook.cells:
         if cell.cell_type == "code":

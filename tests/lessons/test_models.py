@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from reference import san_francisco
 
-from mclp_teach import _lessons
+from mclp_teach.support import notebooks
 
 
 def test_san_francisco():
     city = san_francisco()
-    cells = _lessons.read(
+    cells = notebooks.read(
         Path(__file__).parents[2] / "notebooks/13_the_covering_family.ipynb"
     ).cells
     names = {"cp": cp, "np": np}

@@ -13,7 +13,8 @@ from course_copy import copy_course, run
 from pupils import feedback, gradebook, results
 
 import mclp_teach as mt
-from mclp_teach import _lessons, cli
+from mclp_teach import commands
+from mclp_teach.support import notebooks
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.json"))
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -34,7 +35,7 @@ def test_every_student_has_the_same_towns(release):
 
 def test_every_graded_cell_keeps_its_id_and_its_points(unpacked):
     def graded(path):
-        marks = [cell.metadata.get("nbgrader", {}) for cell in _lessons.read(path).cells]
+        marks = [cell.metadata.get("nbgrader", {}) for cell in notebooks.read(path).cells]
         return {
             m["grade_id"]: m.get("points") for m in marks if m.get("grade") or m.get("solution")
         }
@@ -87,7 +88,7 @@ def test_nbgrader_opens_a_graded_class_with_the_settings_that_were_left_in_it(un
 def test_a_learners_folder_is_brought_up_to_date_around_their_work(unpacked, published):
     folder = unpacked("learner")
     work = {name: (folder / name).read_bytes() for name in stored.WORKED_IN}
-    cli.main(["init", str(folder)])
+    commands.main(["init", str(folder)])
     assert {name: (folder / name).read_bytes() for name in work} == work
     for name in [*stored.UNTOUCHED, "notebooks/00_start_here.ipynb"]:
         assert (folder / name).read_bytes() == (published / name).read_bytes()
@@ -124,8 +125,8 @@ def test_pickled_plans_open_and_their_instances_can_be_solved_again(unpacked):
 @pytest.mark.parametrize("number", range(15))
 def test_the_code_of_its_lessons_runs(unpacked, number):
     (path,) = unpacked("course").glob(f"notebooks/{number:02}_*.ipynb")
-    notebook = _lessons.read(path)
-    _lessons.execute(notebook, path.parent)
+    notebook = notebooks.read(path)
+    notebooks.execute(notebook, path.parent)
     assert any("image/png" in o.get("data", {}) for c in notebook.cells for o in c.outputs)
 
 
@@ -133,7 +134,7 @@ def test_the_code_of_its_lessons_runs(unpacked, number):
 @pytest.mark.parametrize("name", ["a1", "a2", "a3", "a4", "a5", "a6", "a7"])
 def test_its_worked_assignments_pass_their_own_tests(unpacked, name):
     path = unpacked("course") / f"solutions/{name}/{name}.ipynb"
-    notebook = _lessons.read(path)
-    _lessons.execute(notebook, path.parent)
+    notebook = notebooks.read(path)
+    notebooks.execute(notebook, path.parent)
     tests = [cell for cell in notebook.cells if cell.id.endswith("-test")]
     assert {cell.outputs[-1].text.splitlines()[-1] for cell in tests} == {"Passed."}

@@ -1,0 +1,20 @@
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from mclp_teach.commands._shared import course_folder, positive, say
+
+
+def add_to(commands: Any) -> None:
+    add = commands.add_parser("demo", help="invent a class to try grading on").add_argument
+    add("assignment")
+    add("folder", type=Path)
+    add("--students", type=positive, default=20, metavar="N")
+
+
+def run(arguments: Namespace) -> None:
+    from mclp_teach.grading.demo import make
+
+    name, folder, count = arguments.assignment, arguments.folder, arguments.students
+    make(course_folder(), name, folder, count)
+    say(f"{folder} now holds {count} invented submissions of {name}.")

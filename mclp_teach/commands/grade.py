@@ -1,0 +1,53 @@
+import sys
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from mclp_teach.commands._shared import course_folder, positive, say
+from mclp_teach.support import CourseError
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser(
+        "grade",
+        help="grade a class, and write marks, feedback and a report",
+        description="Give the same command again to resume, or to take in new work and marks.",
+    )
+    add = parser.add_argument
+    add("assignment", help="such as a1")
+    add("submissions", type=Path, help="a folder of students' folders, or a Canvas or Moodle zip")
+    add("--out", type=Path, required=True, metavar="DIR", help="a folder for this assignment")
+    add("--roster", type=Path, metavar="CSV", help="a class list with a student_id column")
+    add("--jobs", type=positive, metavar="N", help="notebooks at once (default: one a core)")
+    add("--timeout", type=positive, metavar="SECONDS", help="for one cell (default: 20)")
+    add("--memory", type=positive, metavar="MB", help="for one submission (default: 2000)")
+    add("--sandbox", choices=("auto", "require", "off"), default="auto", help="use of bubblewrap")
+    add("--scheduler", metavar="ADDRESS", help="run the notebooks on this Dask cluster")
+    add("--regrade", action="store_true", help="run even the notebooks that have not changed")
+
+
+def run(arguments: Namespace) -> None:
+    """Grade a class. The exit status is 1 only if the run, or some student's, must be repeated."""
+    from sqlalchemy.exc import DatabaseError
+
+    from mclp_teach.grading import batch
+
+    def go_on_unprotected() -> bool:
+        asked = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
+        return not asked or input("Go on without one? [y/N] ").strip().lower() in ("y", "yes")
+
+    options = batch.Options(**{f.name: getattr(arguments, f.name) for f in fields(batch.Options)})
+    work = (course_folder(), arguments.assignment, arguments.submissions, arguments.out)
+    try:
+        rows = batch.grade(*work, options, say, go_on_unprotected)
+    except DatabaseError as error:
+        raise CourseError(f"gradebook.db cannot be used: {error.orig}.") from None
+    except KeyboardInterrupt:
+        sys.exit("\nmclp-teach: stopped. Give the same command again to resume.")
+    say(f"\n{arguments.out} now holds grades.csv, report.html and feedback.")
+    if count := sum(bool(row.unmarked) for row in rows):
+        say(f"Written answers to mark: {count}. Open them in Formgrader, for example with")
+        say(f"  python run.py mark {arguments.out}\nand then give this command again.")
+    if any(row.status == "error" for row in rows):
+        sys.exit(1)

@@ -1,0 +1,40 @@
+"""What each cell of an assignment is for, and what may be kept of a student's."""
+
+import re
+from typing import Any
+
+from nbformat import NotebookNode
+from nbgrader.utils import compute_checksum
+
+
+def grade_id(cell: NotebookNode) -> str:
+    return cell.metadata.get("nbgrader", {}).get("grade_id", "")
+
+
+def is_answer(cell: NotebookNode) -> bool:
+    return cell.metadata.get("nbgrader", {}).get("solution", False)
+
+
+def is_test(cell: NotebookNode) -> bool:
+    graded = cell.metadata.get("nbgrader", {}).get("grade", False)
+    return cell.cell_type == "code" and graded and not is_answer(cell)
+
+
+def is_untouched(cell: NotebookNode) -> bool:
+    """Say whether a restored answer cell is as it was handed out."""
+    return cell.metadata.nbgrader.get("checksum") == compute_checksum(cell)
+
+
+def failure(cell: NotebookNode) -> NotebookNode | None:
+    return next((output for output in cell.outputs if output.output_type == "error"), None)
+
+
+def clean(text: object) -> str:
+    """Return text that can be saved as UTF-8, which half of a surrogate pair cannot."""
+    return str(text).encode(errors="replace").decode()
+
+
+def pictures(bundle: dict[str, Any]) -> dict[str, str]:
+    """Return those parts of a MIME bundle that are pictures and nothing else."""
+    found = {kind: "".join(bundle.get(kind, "")) for kind in ("image/png", "image/jpeg")}
+    return {kind: data for kind, data in found.items() if re.fullmatch(r"[\w+/=\n]+", data, re.A)}

@@ -1,0 +1,1 @@
+"""The second stage: execute each notebook, in a sandbox and within limits."""

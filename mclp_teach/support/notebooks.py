@@ -1,0 +1,103 @@
+"""Find and read the course's notebooks, run one in a clean kernel, and save it for committing."""
+
+import hashlib
+import json
+import os
+import re
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from mclp_teach.support import CourseError, disk
+
+
+def find(course: Path) -> list[Path]:
+    """Return the lessons in order, without the copies that JupyterLab or `init` put beside them."""
+    paths = course.glob("notebooks/[0-9][0-9]_*.ipynb")
+    return sorted(path for path in paths if re.fullmatch(r"\w+", path.stem))
+
+
+def read(path: Path) -> NotebookNode:
+    try:
+        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+        nbformat.validate(notebook)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise CourseError(f"{path.name} cannot be read as a UTF-8 notebook: {error}") from None
+    return notebook
+
+
+def write(notebook: NotebookNode, path: Path) -> None:
+    """Save a notebook with the same bytes on every platform."""
+    disk.save(path, (nbformat.writes(notebook) + "\n").encode())
+
+
+def digest(notebook: NotebookNode) -> str:
+    """Return a fingerprint of what is typed in a notebook. Running it changes nothing."""
+    return hashlib.sha256(json.dumps([cell.source for cell in notebook.cells]).encode()).hexdigest()
+
+
+def is_blank(path: Path) -> bool:
+    """Say whether an assignment still has the fingerprint with which it was released."""
+    try:
+        notebook = read(path)
+    except CourseError:
+        return False  # it may be all that is left of somebody's evening
+    return notebook.metadata.get("mclp_teach", {}).get("release") == digest(notebook)
+
+
+def saved_digest(notebook: NotebookNode) -> str:
+    """Return a fingerprint of a lesson's cells, outputs and all."""
+    return hashlib.sha256(json.dumps(notebook.cells, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def description(output: NotebookNode) -> str:
+    """Return the words that `plots.show` saved with a picture, or "" for any other output."""
+    return output.get("metadata", {}).get("image/png", {}).get("alt", "")
+
+
+def execute(notebook: NotebookNode, folder: Path) -> None:
+    """Run every cell from the top, in place. A warning counts as a failure."""
+    # With no kernel folders to search, "python3" can only mean the Python that is running.
+    specs = KernelSpecManager(kernel_dirs=[])
+    kernel = AsyncKernelManager(kernel_spec_manager=specs, transport_encryption="auto")
+    client = NotebookClient(
+        notebook,
+        km=kernel,
+        timeout=600,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+    )
+    # The caller's choice of backend would keep figures out of the notebook.
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    try:
+        client.execute(cwd=str(folder), env=environment, cleanup_kc=True)
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        raise CourseError(str(error)) from None
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                raise CourseError(f"This cell gave a warning:\n{cell.source}\n\n{output.text}")
+
+
+def refresh(path: Path) -> None:
+    """Replace the outputs of the notebook at `path` with fresh ones, all or nothing."""
+    saved = path.stat().st_mtime_ns if path.exists() else None
+    notebook = read(path)
+    execute(notebook, path.parent)
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            # With no kernel behind it a widget shows an error. Its still picture stays.
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    # By this the tests tell a lesson as it was published from one that a learner has worked in.
+    notebook.metadata["mclp_teach"] = {"refreshed": saved_digest(notebook)}
+    if path.stat().st_mtime_ns != saved:
+        raise CourseError("It was saved by something else while it ran.")
+    write(notebook, path)
