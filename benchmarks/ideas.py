@@ -8,7 +8,7 @@ from unittest.mock import patch
 from instances import real, uniform
 
 import mclp_teach as mt
-from mclp_teach.solver import aggregation, lagrangian, mclp, strategy
+from mclp_teach.solver import aggregation, curves, lagrangian, mclp, strategy
 
 LIMIT = 30  # seconds
 
@@ -29,7 +29,7 @@ WITHOUT = {
     "Dominated sites": [(mclp, "_MANY_SITES", 10**9)],
     "Reduced-cost fixing": [(lagrangian.Lagrangian, "fixed", lambda lp, cutoff: lp.held.copy())],
     "Our own tree": [(strategy, "_MOST_LPS", 0)],
-    "A warm LP along the curve": [(mclp, "Strategy", Cold)],
+    "A warm LP along the curve": [(curves, "Strategy", Cold)],
 }
 
 

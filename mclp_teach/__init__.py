@@ -7,7 +7,7 @@
 Figures are in `mclp_teach.plots`, which is imported separately because it loads matplotlib.
 """
 
-from mclp_teach import _compat, datasets, files
+from mclp_teach import _compat, datasets, files  # noqa: F401
 from mclp_teach.instance import Instance
 from mclp_teach.methods.branch_and_bound import branch_and_bound
 from mclp_teach.methods.formulations import problem_I, problem_II
@@ -21,7 +21,6 @@ from mclp_teach.solver.lscp import set_cover
 from mclp_teach.solver.mclp import solve
 
 __version__ = "0.1.0"
-_compat.install()
 
 __all__ = [
     "InfeasibleError",

@@ -37,7 +37,7 @@ class DistanceSource:
 
     def cut_off(self) -> np.ndarray:
         """Return, for each node, whether it can reach no site at all."""
-        return np.zeros(self.shape[0], dtype=bool)
+        return np.asarray(np.isinf(self.matrix()).all(axis=1))
 
     def matrix(self) -> np.ndarray:
         n, m = self.shape
@@ -95,9 +95,6 @@ class Table(DistanceSource):
 
     def matrix(self) -> np.ndarray:
         return self.d
-
-    def cut_off(self) -> np.ndarray:
-        return np.asarray(np.isinf(self.d).all(axis=1))
 
 
 @dataclass(eq=False)
@@ -167,14 +164,11 @@ class Roads(DistanceSource):
     def __post_init__(self) -> None:
         self.shape = len(self.homes), len(self.yards)
 
-    def block(self, rows: slice, columns: Any) -> np.ndarray:
+    def columns(self, columns: Sequence[int]) -> Iterator[tuple[slice, np.ndarray]]:
         d = np.empty((self.shape[0], len(columns)))
         for start, found in self._searches(np.array(columns, dtype=int), np.inf):
             d[:, start : start + found.shape[1]] = found
-        return d[rows]
-
-    def columns(self, columns: Sequence[int]) -> Iterator[tuple[slice, np.ndarray]]:
-        yield slice(None), self.block(slice(None), columns)  # one search gives a whole column
+        yield slice(None), d  # one search gives a whole column
 
     def within(self, radius: np.ndarray) -> Iterator[tuple[slice, csr_array]]:
         n, m = self.shape

@@ -137,7 +137,7 @@ class Instance(Summary):
         """
         if not isinstance(G, nx.Graph):
             raise ValueError(f"G must be a networkx graph, not a {type(G).__name__}.")
-        if not checks.is_labelled(population):
+        if not isinstance(population, ById):
             raise ValueError("population must map nodes to people, as in {'A': 30, 'B': 10}.")
         nodes = checks.ids(population.keys(), "population")
         site_ids = checks.ids(G if sites is None else sites, "sites")

@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from mclp_teach.distances import reaches
-from mclp_teach.instance import Instance, Radius, radii, require
+from mclp_teach.instance import ById, Ids, Instance, Radius, radii, require
 from mclp_teach.support import checks
-from mclp_teach.support.checks import ById, Ids
 from mclp_teach.support.text import Summary, limit, listing, number
 
 

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from mclp_teach import _compat
-
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "mclp_teach"
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
 ROWS = re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", PAGE, re.MULTILINE)
 ALLOWED = {part: re.findall(r"`(\w+)`", imports) for part, imports in ROWS}
 FILES = {path.relative_to(PACKAGE).as_posix(): path for path in sorted(PACKAGE.rglob("*.py"))}
+OLD = [name[:-3].split("/")[1:] for name in FILES if name.startswith("_compat/")]
 
 
 def nodes(name):
@@ -98,9 +97,7 @@ def test_a_stage_of_grading_imports_no_later_one():
 def test_no_module_takes_a_private_name_of_another_or_an_old_path():
     for name in FILES:
         assert trespasses(nodes(name), name.split("/")[:-1]) == set(), name
-        for path in (".".join(path) + "." for path in imports(nodes(name))):
-            old = [old for old in _compat.MOVED if path.startswith(f"{old}.")]
-            assert all(f"{module.replace('.', '/')}.py" in FILES for module in old), name
+        assert [path for path in imports(nodes(name)) if path[:1] in OLD or path[:2] in OLD] == []
 
 
 @pytest.mark.parametrize(

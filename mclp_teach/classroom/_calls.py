@@ -1,12 +1,12 @@
 """Call a student's function on one case, and report a failure in words."""
 
-import contextlib
 import copy
 import io
 import sys
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, redirect_stderr
 from dataclasses import dataclass
 from types import FrameType
 from typing import Any, NoReturn
@@ -55,8 +55,7 @@ class Call:
         arguments, before = self.arguments.values(), sys.getprofile()
         try:
             # nbgrader reads anything on stderr as a failure, even a harmless warning.
-            with warnings.catch_warnings(), contextlib.redirect_stderr(io.StringIO()):
-                warnings.simplefilter("ignore")
+            with warnings.catch_warnings(action="ignore"), redirect_stderr(io.StringIO()):
                 sys.setprofile(note)
                 try:
                     value = self.function(*arguments)
@@ -79,7 +78,7 @@ class Call:
             self.fail(f"It does not use {using}, which this part asks for.")
         return value
 
-    @contextlib.contextmanager
+    @contextmanager
     def line_limit(self, hint: str) -> Iterator[None]:
         """Fail once too many lines of the function's own notebook have run."""
         notebook, lines = getattr(self.function, "__globals__", None), 0

@@ -7,6 +7,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from mclp_teach import __version__
 from mclp_teach.support import CourseError
@@ -26,9 +27,9 @@ def main(argv: Sequence[str] | None = None) -> None:
     arguments, extra = parser.parse_known_args(argv)
     if extra and "extra" not in arguments:  # a command that passes them on has this default
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
-    arguments.extra = extra
+    given: dict[str, Any] = vars(arguments) | ({"extra": extra} if extra else {})
     try:
-        modules[arguments.command].run(arguments)
+        modules[given.pop("command")].run(**given)
     except CourseError as error:
         sys.exit(f"mclp-teach: {error}")
     except OSError as error:

@@ -1,4 +1,3 @@
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +11,8 @@ def add_to(commands: Any) -> None:
     add("--students", type=positive, default=20, metavar="N")
 
 
-def run(arguments: Namespace) -> None:
+def run(assignment: str, folder: Path, students: int) -> None:
     from mclp_teach.grading.demo import make
 
-    name, folder, count = arguments.assignment, arguments.folder, arguments.students
-    make(course_folder(), name, folder, count)
-    say(f"{folder} now holds {count} invented submissions of {name}.")
+    make(course_folder(), assignment, folder, students)
+    say(f"{folder} now holds {students} invented submissions of {assignment}.")

@@ -1,6 +1,4 @@
 import sys
-from argparse import Namespace
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +25,7 @@ def add_to(commands: Any) -> None:
     add("--regrade", action="store_true", help="run even the notebooks that have not changed")
 
 
-def run(arguments: Namespace) -> None:
+def run(assignment: str, submissions: Path, out: Path, **options: Any) -> None:
     """Grade a class. The exit status is 1 only if the run, or some student's, must be repeated."""
     from sqlalchemy.exc import DatabaseError
 
@@ -37,17 +35,16 @@ def run(arguments: Namespace) -> None:
         asked = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
         return not asked or input("Go on without one? [y/N] ").strip().lower() in ("y", "yes")
 
-    options = batch.Options(**{f.name: getattr(arguments, f.name) for f in fields(batch.Options)})
-    work = (course_folder(), arguments.assignment, arguments.submissions, arguments.out)
+    work = (course_folder(), assignment, submissions, out, batch.Options(**options))
     try:
-        rows = batch.grade(*work, options, say, go_on_unprotected)
+        rows = batch.grade(*work, say, go_on_unprotected)
     except DatabaseError as error:
         raise CourseError(f"gradebook.db cannot be used: {error.orig}.") from None
     except KeyboardInterrupt:
         sys.exit("\nmclp-teach: stopped. Give the same command again to resume.")
-    say(f"\n{arguments.out} now holds grades.csv, report.html and feedback.")
+    say(f"\n{out} now holds grades.csv, report.html and feedback.")
     if count := sum(bool(row.unmarked) for row in rows):
         say(f"Written answers to mark: {count}. Open them in Formgrader, for example with")
-        say(f"  python run.py mark {arguments.out}\nand then give this command again.")
+        say(f"  python run.py mark {out}\nand then give this command again.")
     if any(row.status == "error" for row in rows):
         sys.exit(1)

@@ -1,4 +1,3 @@
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +12,9 @@ def add_to(commands: Any) -> None:
     ).add_argument("out", type=Path, metavar="DIR")
 
 
-def run(arguments: Namespace) -> None:
+def run(out: Path) -> None:
     from mclp_teach.editions import folder
 
-    for news in folder.lay_out(folder.shipped(), arguments.out):
+    for news in folder.lay_out(folder.shipped(), out):
         say(news)
     say("To begin, go to that folder and run: mclp-teach lab")

@@ -1,5 +1,4 @@
 import os
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +14,7 @@ def add_to(commands: Any) -> None:
     ).set_defaults(extra=[])
 
 
-def run(arguments: Namespace) -> None:
-    extra = arguments.extra
+def run(extra: list[str]) -> None:
     named = bool(extra) and Path(extra[0], FIRST_LESSON).is_file()
     folder = Path(extra.pop(0)).resolve() if named else course_folder()
     serve(folder, f"/lab/tree/{FIRST_LESSON}", extra)

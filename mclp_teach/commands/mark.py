@@ -1,4 +1,3 @@
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +15,8 @@ def add_to(commands: Any) -> None:
     parser.set_defaults(extra=[])
 
 
-def run(arguments: Namespace) -> None:
+def run(out: Path, extra: list[str]) -> None:
     from mclp_teach.grading.workspace import gradebook_folder
 
-    folder = gradebook_folder(arguments.out.resolve(), course_folder())
-    serve(folder, "/formgrader/gradebook", arguments.extra)
+    folder = gradebook_folder(out.resolve(), course_folder())
+    serve(folder, "/formgrader/gradebook", extra)

@@ -1,5 +1,4 @@
 import os
-from argparse import Namespace
 from typing import Any
 
 from mclp_teach.commands._shared import course_folder
@@ -12,8 +11,8 @@ def add_to(commands: Any) -> None:
     parser.set_defaults(extra=[])
 
 
-def run(arguments: Namespace) -> None:
+def run(extra: list[str]) -> None:
     from nbgrader.apps import NbGraderApp
 
     os.chdir(course_folder())  # where its settings are
-    NbGraderApp.launch_instance(arguments.extra)
+    NbGraderApp.launch_instance(extra)

@@ -1,4 +1,3 @@
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +7,15 @@ from mclp_teach.support import CourseError
 
 def add_to(commands: Any) -> None:
     parser = commands.add_parser("refresh", help="run lessons and save their outputs")
-    parser.add_argument("notebooks", nargs="*", type=Path, help="default: every lesson")
+    parser.add_argument(
+        "paths", metavar="notebooks", nargs="*", type=Path, help="default: every lesson"
+    )
 
 
-def run(arguments: Namespace) -> None:
+def run(paths: list[Path]) -> None:
     from mclp_teach.support import notebooks
 
-    for path in arguments.notebooks or notebooks.find(course_folder()):
+    for path in paths or notebooks.find(course_folder()):
         say(f"Running {path.name}")
         try:
             notebooks.refresh(path)

@@ -1,4 +1,3 @@
-from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,9 @@ def add_to(commands: Any) -> None:
     add("out", nargs="?", default="_site", type=Path, metavar="DIR", help="default: _site")
 
 
-def run(arguments: Namespace) -> None:
+def run(out: Path) -> None:
     from mclp_teach.editions import site
 
     say("Building, which takes up to a minute.")
-    site.build(course_folder(), arguments.out)
-    say(f"Open {arguments.out / 'index.html'}")
+    site.build(course_folder(), out)
+    say(f"Open {out / 'index.html'}")

@@ -3,10 +3,10 @@ import math
 import re
 import sys
 import warnings
-from argparse import Namespace
 from pathlib import Path
 from typing import Any, cast
 
+from mclp_teach.commands._shared import say
 from mclp_teach.files import results
 from mclp_teach.files.study import COLUMNS, Study, read
 from mclp_teach.files.table import ReadWarning
@@ -48,52 +48,40 @@ def add_to(commands: Any) -> None:
         add(f"--{role.replace('_', '-')}", metavar="COLUMN")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add = parser.add_argument_group("results").add_argument
-    add("--json", action="store_true", help="print the plan as JSON")
-    add(
-        "--out",
-        action="append",
-        type=Path,
-        metavar="FILE",
-        help="csv, geojson, json, png, svg, pdf",
-    )
+    add("--json", dest="as_json", action="store_true", help="print the plan as JSON")
+    add("--out", action="append", type=Path, metavar="FILE", help=" ".join(results.KINDS))
     add("--overwrite", action="store_true", help="replace an --out file that exists")
 
 
-def run(arguments: Namespace) -> None:
+def run(as_json: bool, out: list[Path] | None, **options: Any) -> None:
     try:
-        plan = _solved(arguments)
+        plan = _solved(out or [], **options)
     except (ValueError, TimeoutError) as error:
         raise CourseError(_as_flags(str(error))) from None
     except KeyboardInterrupt:
-        print(
-            "mclp-teach: Stopped. With --time-limit it gives the best plan so far.", file=sys.stderr
-        )
+        print("mclp-teach: Stopped. --time-limit gives the best plan so far.", file=sys.stderr)
         sys.exit(130)
-    if arguments.json:
-        print(json.dumps(results.as_dict(plan), indent=1))
-    else:
-        print(printable("\n".join(_report(plan, arguments.out or []))))
+    say(json.dumps(results.as_dict(plan), indent=1) if as_json else _report(plan, out or []))
 
 
-def _solved(arguments: Namespace) -> Solution:
-    given = vars(arguments)
-    options = (*_INPUTS, *COLUMNS, "only", "unit", "decimal", "travel", "symmetric")
-    directed = {"yes": True, "no": False}.get(arguments.directed)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ReadWarning)
-        study = read(**{name: given[name] for name in options}, directed=directed)
+def _solved(
+    out: list[Path], S: str, p: int, T: str | None, overwrite: bool, **given: Any
+) -> Solution:
+    existing, time_limit = given.pop("existing") or [], given.pop("time_limit")
+    given["directed"] = {"yes": True, "no": False}.get(given["directed"])
+    with warnings.catch_warnings(action="ignore", category=ReadWarning):
+        study = read(**given)
     for words in study.warnings:
         print(f"Warning: {_as_flags(words)}", file=sys.stderr)
     sources = [Path(given[name]).expanduser() for name in _INPUTS if given[name]]
-    for path in arguments.out or []:
+    for path in out:
         if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
             raise ValueError(f"{path} is one of the files being read. Choose another name.")
-        results.check_target(study, path, arguments.overwrite)
-    existing = _existing(study, arguments.existing or [])
-    S, T = units.typed(arguments.S), arguments.T and units.typed(arguments.T)
-    plan = solve(study, S, arguments.p, T, existing, arguments.time_limit)
-    for path in arguments.out or []:
-        results.write(plan, path, overwrite=arguments.overwrite)
+        results.check_target(study, path, overwrite)
+    existing = _existing(study, existing)
+    plan = solve(study, units.typed(S), p, T and units.typed(T), existing, time_limit)
+    for path in out:
+        results.write(plan, path, overwrite=overwrite)
     return plan
 
 
@@ -110,14 +98,11 @@ def _existing(study: Study, items: list[str]) -> list[str]:
 
 
 def _as_flags(message: str) -> str:
-    def flag(match: re.Match[str]) -> str:
-        return f"--{match[1].replace('_', '-')}"
-
     message = re.sub(r"the options? (?=`)", "", message, flags=re.IGNORECASE)
-    return printable(re.sub(r"`([a-z_]+)`", flag, message))
+    return printable(re.sub(r"`([a-z_]+)`", lambda m: "--" + m[1].replace("_", "-"), message))
 
 
-def _report(plan: Solution, written: list[Path]) -> list[str]:
+def _report(plan: Solution, written: list[Path]) -> str:
     study, facts = plan.instance, results.as_dict(plan)
     unit = "" if study.unit == units.UNKNOWN else f" {study.unit}"
     S, T = cast(tuple[float, float | None], (plan.S, plan.T))  # a command line gives one of each
@@ -146,4 +131,4 @@ def _report(plan: Solution, written: list[Path]) -> list[str]:
     _, in_reach = study.distance_source.reach(radii(study, plan.S, "S"), study.population)
     if hopeless := study.people(~in_reach):
         lines.append(f"{number(hopeless)} people have no candidate site within S.")
-    return lines + [f"Wrote {path}." for path in written]
+    return "\n".join(lines + [f"Wrote {path}." for path in written])

@@ -1,11 +1,9 @@
 """The data that ships with the course. CREDITS.md, beside this file, says whose it is."""
 
-from importlib.resources import files
-
 import networkx as nx
 import pandas as pd
 
-from mclp_teach.datasets._real import georgia, georgia_table, soho, soho_map
+from mclp_teach.datasets._real import HERE, georgia, georgia_table, soho, soho_map
 from mclp_teach.instance import Instance
 
 __all__ = [
@@ -28,8 +26,7 @@ def swain55_table() -> pd.DataFrame:
     >>> swain55_table().loc[1].tolist()
     [32, 31, 71]
     """
-    with (files(__name__) / "swain55.csv").open(encoding="utf-8") as file:
-        return pd.read_csv(file, index_col="id")
+    return pd.read_csv(HERE / "swain55.csv", index_col="id")
 
 
 def swain55() -> Instance:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from mclp_teach.datasets.stand_ins import located
 from mclp_teach.distances import EARTH_RADIUS
 from mclp_teach.instance import Instance
 from mclp_teach.support import checks
+
+HERE = Path(__file__).parent
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,7 @@ def soho_map() -> SohoMap:
     >>> soho_map().addresses["deaths"].sum().item()
     392
     """
-    data = _load("soho.json")
+    data = json.loads((HERE / "soho.json").read_bytes())
     homes = [f"house {k}" for k in range(1, len(data["addresses"]) + 1)]
     pumps = [f"pump {k}" for k in range(1, len(data["pumps"]) + 1)]
     return SohoMap(
@@ -83,8 +85,7 @@ def georgia_table() -> pd.DataFrame:
     >>> georgia_table().loc["Fulton", "population"].item()
     648951
     """
-    with (files(__package__) / "georgia.csv").open(encoding="utf-8") as file:
-        return pd.read_csv(file, index_col="name", dtype={"census_code": str})
+    return pd.read_csv(HERE / "georgia.csv", index_col="name", dtype={"census_code": str})
 
 
 def georgia() -> Instance:
@@ -95,7 +96,7 @@ def georgia() -> Instance:
     """
     table = georgia_table()
     state = Instance.from_points(table[["lon", "lat"]], table["population"], metric="haversine")
-    outlines = _load("georgia_outlines.json").values()
+    outlines = json.loads((HERE / "georgia_outlines.json").read_bytes()).values()
     return _with_backdrop(state, (ring for rings in outlines for ring in rings))
 
 
@@ -103,7 +104,3 @@ def _with_backdrop(instance: Instance, lines: Iterable[Any]) -> Instance:
     assert instance.geography is not None
     backdrop = tuple(checks.numbers(line, "coordinates") for line in lines)
     return located(instance, replace(instance.geography, backdrop=backdrop))
-
-
-def _load(name: str) -> Any:
-    return json.loads((files(__package__) / name).read_text(encoding="utf-8"))

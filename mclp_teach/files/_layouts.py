@@ -31,7 +31,8 @@ class Layout:
         if column is None:
             return 1, len(self.table.header)
         # A matrix's corner may say "To \\ From".
-        heading = self.table.header[column] if self.length is not None else self._corner_word
+        corner = "".join(_headings.words(self.table.header[0])[:1])
+        heading = corner if self.length is None else self.table.header[column]
         for stage, role in ((0, "origin"), (2, "destination")):
             if column == self.table.named(role):
                 return stage, column
@@ -40,17 +41,13 @@ class Layout:
                 return stage, column
         return 1, column
 
-    @property
-    def _corner_word(self) -> str:
-        return "".join(_headings.words(self.table.header[0])[:1])
 
-
-def layout(table: Table, symmetric: bool) -> Layout:
+def layout(table: Table) -> Layout:
     length = _length_column(table)
     if length is None:
         return Layout(_bare_matrix(table), None, [])
     ends = _ends(table, length)
-    if symmetric:  # give every pair again, the other way round
+    if table.reading.symmetric:  # give every pair again, the other way round
         a, b = ends = ends[:2]
         turned = [table.columns[{a: b, b: a}.get(k, k)] for k in range(len(table.header))]
         columns = [there + back for there, back in zip(table.columns, turned, strict=True)]

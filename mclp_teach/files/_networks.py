@@ -19,6 +19,7 @@ from mclp_teach.support.text import listing, number
 
 _WAYS = dict.fromkeys(("", "no", "n", "false", "f", "0"), 0)
 _WAYS |= dict.fromkeys(("yes", "y", "true", "t", "1"), 1) | {"-1": -1}
+Ends = list[list[str]]  # the two columns of nodes in an edge list
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,7 @@ class Network:
     def lines(self) -> np.ndarray:
         """Return each street's two ends, for a map."""
         assert self.corners is not None and self.corners.xy is not None  # noqa: PT018
-        at = self.corners.row
-        ends = {tuple(sorted((at[u], at[v]))) for u, v in self.graph.edges()}
+        ends = {tuple(sorted(self.corners.row[k] for k in edge)) for edge in self.graph.edges()}
         return self.corners.xy[sorted(ends)]
 
 
@@ -71,18 +71,19 @@ def network(source: Any, nodes: Any, directed: bool | None, reading: Reading) ->
 
 
 def distances(
-    streets: Network, demand: Places, sites: Places, same: bool, travel: str, unit: str | None
+    streets: Network, demand: Places, sites: Places, same: bool, unit: str | None
 ) -> Roads:
     """Return the shortest trips. If `same`, a site and a node with one id are one place."""
     homes, walks_out = _attach(streets, demand, unit)
     twins = None
     if same:
-        row = demand.row
-        twins = np.array([row[name] for name in sites.ids])
+        twins = np.array([demand.row[name] for name in sites.ids])
         yards, walks_in = [homes[i] for i in twins], walks_out[twins]
     else:
         yards, walks_in = _attach(streets, sites, unit)
-    roads = geometry.road_network(streets.graph, homes, yards, "length", travel)
+    roads = geometry.road_network(
+        streets.graph, homes, yards, "length", demand.table.reading.travel
+    )
     for connection, why in (
         ("weak", "Disconnected from"),
         ("strong", "One-way streets lead only to, or only from,"),
@@ -125,7 +126,7 @@ def _as_tables(G: nx.Graph, name: str, reading: Reading) -> tuple[Table, Table]:
     )
 
 
-def _ends(table: Table, corners: Places | None) -> list[list[str]]:
+def _ends(table: Table, corners: Places | None) -> Ends:
     found = (table.find("origin"), table.find("destination"))
     columns = [column for column in found if column is not None]
     if table.geometry or len(columns) < 2:
@@ -145,14 +146,13 @@ def _ends(table: Table, corners: Places | None) -> list[list[str]]:
 
 
 def _lengths(
-    table: Table, ends: list[list[str]], corners: Places | None
+    table: Table, ends: Ends, corners: Places | None
 ) -> tuple[np.ndarray, str | None, int | None]:
     """Return the lengths, their unit if it is stated, and their column."""
     column = table.named("distance")
     if column is None:
-        column = (
-            table.usual("length")[0] if len(table.usual("length")) == 1 else table.find("distance")
-        )
+        usual = table.usual("length")
+        column = usual[0] if len(usual) == 1 else table.find("distance")
     if column is not None:
         lengths = _numbers.read(table, [column])[:, 0]
         _numbers.refuse_negative(table, [column], lengths)
@@ -162,18 +162,13 @@ def _lengths(
             f"No column has a usual name for the length, among {table.titles()}. Name it with the "
             "option `distance`."
         )
-    at = corners.row
-    a, b = (corners.xy[[at[node] for node in end]] for end in ends)
+    a, b = (corners.xy[[corners.row[node] for node in end]] for end in ends)
     table.warn("No column holds a length, so each street is taken to be straight.")
     return geometry.between(a, b, corners.lon_lat), _places.unit_of(corners), None
 
 
 def _graph(
-    table: Table,
-    ends: list[list[str]],
-    lengths: np.ndarray,
-    directed: bool | None,
-    column: int | None,
+    table: Table, ends: Ends, lengths: np.ndarray, directed: bool | None, column: int | None
 ) -> nx.MultiDiGraph:
     oneway = table.find("oneway") if directed is None else None
     ways = [int(bool(directed))] * len(lengths)
@@ -202,7 +197,7 @@ def _graph(
 
 
 def _refuse_hidden_directions(
-    table: Table, ends: list[list[str]], lengths: np.ndarray, column: int | None
+    table: Table, ends: Ends, lengths: np.ndarray, column: int | None
 ) -> None:
     """A list that gives some streets in both directions may mean the others to be one-way."""
     rows: dict[tuple[str, str], int] = {}
@@ -268,15 +263,10 @@ def _snap(corners: Places, places: Places, unit: str | None) -> tuple[list[str],
             f"not counted, since {why}."
         )
     else:
-        say = places.table.warn if walks[far] > _extent(corners, places) / 4 else places.table.note
+        extent = geometry.between(corners.xy.min(axis=0), corners.xy.max(axis=0), places.lon_lat)
+        say = places.table.warn if walks[far] > extent / 4 else places.table.note
         say(f"Each row joins its nearest street node, and the way there counts: at most {longest}.")
     return [corners.ids[k] for k in nearest], walks * float(scale or 0)
-
-
-def _extent(corners: Places, places: Places) -> float:
-    assert corners.xy is not None
-    low, high = corners.xy.min(axis=0, keepdims=True), corners.xy.max(axis=0, keepdims=True)
-    return float(geometry.between(low, high, places.lon_lat)[0])
 
 
 def placed(streets: Network, places: Places) -> Places:

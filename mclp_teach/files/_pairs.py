@@ -33,9 +33,7 @@ class _Side:
         return "the header" if self.column is None else f"column {self.table.title(self.column)}"
 
 
-def distances(
-    layout: Layout, demand: Places, sites: Places | None, travel: str, symmetric: bool
-) -> tuple[np.ndarray, list[str]]:
+def distances(layout: Layout, demand: Places, sites: Places | None) -> tuple[np.ndarray, list[str]]:
     """Return the matrix, and its site ids."""
     table, length = layout.table, layout.length
     for places in filter(None, (demand, sites)):
@@ -50,7 +48,7 @@ def distances(
         values = _numbers.read(table, [length], gaps=True)[:, 0]
         _numbers.refuse_negative(table, [length], values)
         sides = [_Side(table, k, table.texts(k)) for k in layout.ends]
-    homes, yards = _orient(layout, sides, demand, sites, travel)
+    homes, yards = _orient(layout, sides, demand, sites)
     site_ids = sites.ids if sites else list(dict.fromkeys(yards.ids))
     if not sites and set(site_ids) == set(demand.ids):
         site_ids = demand.ids
@@ -63,8 +61,13 @@ def distances(
     if not sites:
         column = {name: k for k, name in enumerate(site_ids)}
         j = np.array([column[name] for name in yards.ids])
-    _refuse_large(len(demand.ids), len(site_ids), table)
-    d = np.full((len(demand.ids), len(site_ids) + 1), np.nan)  # the last is for unlisted sites
+    n, m = len(demand.ids), len(site_ids)
+    if n * m > MOST_PAIRS:
+        table.fail(
+            f"{n:,} demand nodes by {m:,} sites is a matrix of {8 * n * m / 10**9:,.1f} GB, and "
+            f"the limit is {MOST_PAIRS:,} pairs. Give fewer sites, or merge demand nodes."
+        )
+    d = np.full((n, m + 1), np.nan)  # the last is for unlisted sites
     if length is None:
         d[np.ix_(i, j)] = values.T if homes.column is None else values
     else:
@@ -73,16 +76,7 @@ def distances(
     source = "" if length is None else f", distances from column {table.title(length)}"
     found = f"{number(len(site_ids))} sites from {yards.title} ({listing(site_ids, 8)})"
     table.note(f"Demand nodes from {homes.title}, {found}{source}.")
-    return _filled(d[:, :-1], table, demand.ids, site_ids, symmetric), site_ids
-
-
-def _refuse_large(n_demand: int, n_sites: int, table: Table) -> None:
-    if n_demand * n_sites > MOST_PAIRS:
-        table.fail(
-            f"{n_demand:,} demand nodes by {n_sites:,} sites is a matrix of "
-            f"{8 * n_demand * n_sites / 10**9:,.1f} GB, and the limit is {MOST_PAIRS:,} pairs. "
-            "Give a shorter list of sites, or merge demand nodes."
-        )
+    return _filled(d[:, :-1], table, demand.ids, site_ids), site_ids
 
 
 def _matrix(table: Table) -> tuple[list[_Side], np.ndarray]:
@@ -102,7 +96,7 @@ def _matrix(table: Table) -> tuple[list[_Side], np.ndarray]:
 
 
 def _orient(
-    layout: Layout, sides: list[_Side], demand: Places, sites: Places | None, travel: str
+    layout: Layout, sides: list[_Side], demand: Places, sites: Places | None
 ) -> tuple[_Side, _Side]:
     """Return the side that holds the demand nodes, and the side that holds the sites."""
     table, distinct = layout.table, [set(side.ids) for side in sides]
@@ -120,7 +114,7 @@ def _orient(
         wordy = not sites and sides[yard].column not in table.usual("population")
         # If the ids allow either reading, it depends on who makes the trip.
         outward = layout.stage(sides[home].column) < layout.stage(sides[yard].column)
-        return fit, sum(roles), wordy, -home - yard, outward == (travel == "to_site")
+        return fit, sum(roles), wordy, -home - yard, outward == (table.reading.travel == "to_site")
 
     home, yard = max(permutations(range(len(sides)), 2), key=merit)
     return sides[home], sides[yard]
@@ -171,11 +165,9 @@ def _refuse_two_distances(homes: _Side, yards: _Side, column: int, values: np.nd
             )
 
 
-def _filled(
-    d: np.ndarray, table: Table, nodes: list[str], sites: list[str], symmetric: bool
-) -> np.ndarray:
+def _filled(d: np.ndarray, table: Table, nodes: list[str], sites: list[str]) -> np.ndarray:
     row = {name: i for i, name in enumerate(nodes)}
-    if symmetric:  # a table of pairs is mirrored already, but not a matrix
+    if table.reading.symmetric:  # a table of pairs is mirrored already, but not a matrix
         both = [j for j, name in enumerate(sites) if name in row]
         square = np.ix_([row[sites[j]] for j in both], both)
         d[square] = np.where(np.isnan(d[square]), d[square].T, d[square])

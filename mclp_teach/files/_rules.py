@@ -1,7 +1,7 @@
 """Rules that pick rows, such as "grade=I"."""
 
-import operator
 import re
+from operator import eq, ge, gt, le, lt, ne
 
 import numpy as np
 
@@ -9,14 +9,7 @@ from mclp_teach.files import _numbers
 from mclp_teach.files.table import Table, short
 from mclp_teach.support.text import listing
 
-_TESTS = {
-    "!=": operator.ne,
-    ">=": operator.ge,
-    "<=": operator.le,
-    "=": operator.eq,
-    ">": operator.gt,
-    "<": operator.lt,
-}
+_TESTS = {"!=": ne, ">=": ge, "<=": le, "=": eq, ">": gt, "<": lt}
 
 
 def matching(table: Table, rule: str) -> list[int]:
@@ -30,7 +23,7 @@ def matching(table: Table, rule: str) -> list[int]:
         )
     test, wanted = _TESTS[parts[2].replace("==", "=")], parts[3].strip().strip("'\"")
     limit = _numbers.readings(wanted)[0]
-    if test in (operator.eq, operator.ne):
+    if test in (eq, ne):
         cells = table.texts(column)
         keep = [test(_bare(cell), _bare(wanted)) for cell in cells]
     elif limit is None:

@@ -11,20 +11,14 @@ from mclp_teach.files.table import Cell, ReadError, Reading, Table
 from mclp_teach.streets import from_web_mercator
 
 
-class _Typed(float):
-    """A JSON number that remembers its digits, in case it is an id."""
-
-    digits: str
-
-    def __new__(cls, digits: str) -> "_Typed":
-        number = super().__new__(cls, digits)
-        number.digits = digits
-        return number
+def _number(digits: str) -> Cell:
+    """Keep the id 6081.00 as typed. 1.230 must stay a number, or it could be read as a thousand."""
+    return digits if re.fullmatch(r"\d+\.(\d0|\d{3,}0)", digits) else float(digits)
 
 
 def from_json(text: str, name: str, reading: Reading) -> Table:
     try:
-        document = json.loads(text, parse_float=_Typed)
+        document = json.loads(text, parse_float=_number)
     except (ValueError, RecursionError) as error:
         raise ReadError(f"{name}: It is not sound JSON ({error}). Export it again.") from None
     return from_geojson(document, name, reading)
@@ -83,10 +77,6 @@ def from_geodataframe(frame: Any, name: str, reading: Reading) -> Table:
 
 
 def _cell(value: Any) -> Cell:
-    if isinstance(value, _Typed):
-        # Keep 6081.00 as typed. 1.230 must stay a number, or it could be read as a thousand.
-        kept = re.fullmatch(r"\d+\.(\d0|\d{3,}0)", value.digits)
-        return value.digits if kept else float(value)
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value if abs(value) < 1e300 else str(value)
     return "" if value is None else tidy(str(value))

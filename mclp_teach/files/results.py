@@ -13,7 +13,7 @@ from mclp_teach.support import checks, disk, units
 from mclp_teach.support.text import listing, spreadsheet
 
 _PICTURES = (".png", ".svg", ".pdf")
-_KINDS = (".csv", ".geojson", ".json", *_PICTURES)
+KINDS = (".csv", ".geojson", ".json", *_PICTURES)
 
 
 def write(plan: Solution, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
@@ -37,8 +37,8 @@ def write(plan: Solution, path: str | os.PathLike[str], *, overwrite: bool = Fal
 def check_target(instance: Instance, path: Path, overwrite: bool) -> None:
     """Raise now for anything that would stop a plan from being written."""
     kind, where = path.suffix.lower(), instance.geography
-    if kind not in _KINDS:
-        raise ValueError(f"{path}: The name must end in one of {listing(_KINDS)}.")
+    if kind not in KINDS:
+        raise ValueError(f"{path}: The name must end in one of {listing(KINDS)}.")
     if not path.parent.is_dir():
         raise ValueError(f"{path}: There is no folder {path.parent}.")
     if path.is_dir() or path.exists() and not overwrite:
@@ -65,6 +65,8 @@ def encoded(plan: Solution, kind: str) -> bytes:
 def as_dict(plan: Solution) -> dict[str, Any]:
     """Return a plan as plain values. A distance to a site that cannot be reached is None."""
     instance, rows = plan.instance, _rows(plan)
+    for row in rows:
+        del row["role"]
     return {
         "sites": list(plan.sites),
         "covered": plan.covered,
@@ -78,8 +80,8 @@ def as_dict(plan: Solution) -> dict[str, Any]:
         "unit": None if instance.unit == units.UNKNOWN else instance.unit,
         "notes": list(getattr(instance, "notes", ())),
         "warnings": list(getattr(instance, "warnings", ())),
-        "facilities": [_without_role(row) for row in rows[: plan.p]],
-        "demand": [_without_role(row) for row in rows[plan.p :]],
+        "facilities": rows[: plan.p],
+        "demand": rows[plan.p :],
     }
 
 
@@ -127,7 +129,3 @@ def _finite(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_finite(each) for each in value]
     return value if value is not None and math.isfinite(value) else None
-
-
-def _without_role(row: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in row.items() if key != "role"}

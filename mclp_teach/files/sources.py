@@ -86,11 +86,11 @@ def from_bytes(data: bytes, name: str, sheet: str | None, reading: Reading) -> T
     return _from_rows(rows, name, reading, delimiter)
 
 
-def _refuse_large(name: str, size: int, most: int = MOST_MB) -> None:
-    if size > most * 10**6:
+def _refuse_large(name: str, size: int) -> None:
+    if size > MOST_MB * 10**6:
         raise ReadError(
-            f"{name}: It holds {size / 10**6:,.0f} MB or more, and the limit is {most} MB. Keep "
-            "only the rows and columns that you need."
+            f"{name}: It holds {size / 10**6:,.0f} MB or more, and the limit is {MOST_MB} MB. "
+            "Keep only the rows and columns that you need."
         )
 
 
@@ -124,8 +124,7 @@ def _from_workbook(data: bytes, name: str, wanted: str | None, reading: Reading)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _refuse_large(name, sum(entry.file_size for entry in archive.infolist()))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles, which do not matter here
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = {}
             for sheet in book.worksheets:

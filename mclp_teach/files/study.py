@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mclp_teach.distance_sources import Points
 from mclp_teach.files import _layouts, _networks, _pairs, _places, _rules, sources
 from mclp_teach.files._places import Places
 from mclp_teach.files.table import ReadError, Reading, ReadWarning, Table
@@ -74,7 +75,15 @@ def read(
     >>> town.demand_ids, town.total, town.distances.tolist()
     (('007', 'Mill'), 1235, [[0.0, 2.5], [2.5, 0.0]])
     """
-    reading = _options(columns, decimal, travel)
+    if unknown := [name for name in columns if name not in COLUMNS]:
+        raise ReadError(
+            f"There is no option `{unknown[0]}`. Columns are named by {listing(COLUMNS)}."
+        )
+    checks.one_of(travel, "travel", ("to_site", "from_site"))
+    if decimal is not None:
+        checks.one_of(decimal, "decimal", (".", ","))
+    headings = {role: str(name) for role, name in columns.items() if name is not None}
+    reading = Reading(headings, decimal, travel, symmetric)
     if distances is not None and streets is not None:
         raise ReadError("Give distances or streets, but not both.")
     if streets is None and (nodes is not None or directed is not None):
@@ -82,7 +91,7 @@ def read(
     unit = unit and (units.named(unit) or unit)
     pairs = None
     if distances is not None:
-        pairs = _layouts.layout(sources.table(distances, "distances", reading), symmetric)
+        pairs = _layouts.layout(sources.table(distances, "distances", reading))
     joins = pairs.labels() if pairs else set()
     homes = _places.places(sources.table(demand, "demand", reading), "id", True, joins)
     homes.describe("demand nodes")
@@ -99,14 +108,14 @@ def read(
         homes.table.note("Every demand node is also a site.")
 
     if pairs:
-        study, yards = _from_table(pairs, homes, yards, travel, symmetric, unit)
+        study, yards = _from_table(pairs, homes, yards, unit)
     else:
         yards = yards or homes
         if streets is None:
             study = _in_straight_lines(homes, yards, unit)
         else:
             network = _networks.network(streets, nodes, directed, reading)
-            study = _along_streets(network, homes, yards, sites is None, travel, unit)
+            study = _along_streets(network, homes, yards, sites is None, unit)
     if pairs or streets is not None:
         _report_cut_off(study, homes.table)
 
@@ -118,20 +127,14 @@ def read(
     return study
 
 
-def _options(columns: dict[str, str | int | None], decimal: str | None, travel: str) -> Reading:
-    if unknown := [name for name in columns if name not in COLUMNS]:
-        raise ReadError(
-            f"There is no option `{unknown[0]}`. Columns are named by {listing(COLUMNS)}."
-        )
-    checks.one_of(travel, "travel", ("to_site", "from_site"))
-    if decimal is not None:
-        checks.one_of(decimal, "decimal", (".", ","))
-    return Reading({role: str(name) for role, name in columns.items() if name is not None}, decimal)
-
-
 def _in_straight_lines(homes: Places, yards: Places, unit: str | None) -> Study:
     if yards.xy is None and homes.xy is not None and yards.id_column is not None:
-        yards = _among(homes, yards.ids) or _refuse_unknown_sites(homes, yards)
+        for row, name in enumerate(yards.ids):
+            if name not in homes.row:
+                words = f"This site has no coordinates, and {name!r} is not an id in "
+                words += f"{homes.table.name}.{_places.near_miss(name, homes.row)}"
+                yards.table.fail(words, row, yards.id_column)
+        yards = _among(homes, yards.ids) or yards
     for places in (homes, yards):
         if places.xy is None:
             places.table.fail(
@@ -156,87 +159,57 @@ def _in_straight_lines(homes: Places, yards: Places, unit: str | None) -> Study:
             "degrees, name them with the options `lon` and `lat`."
         )
     kind = "great circles" if homes.lon_lat else "straight lines"
-    homes.table.reading.notes.append(_measured(kind, unit))
-    return Study.from_points(
-        homes.xy,
-        homes.population,
-        yards.xy,
-        "haversine" if homes.lon_lat else "euclidean",
-        demand_ids=homes.ids,
-        site_ids=yards.ids,
-        unit=unit or units.UNKNOWN,
-    )
+    xy = [checks.points(places.xy, "coordinates") for places in (homes, yards)]
+    points = Points(xy[0], xy[1], homes.lon_lat)
+    return _study(points, homes, yards.ids, kind, unit, Geography(xy[0], xy[1], homes.lon_lat))
 
 
 def _from_table(
-    layout: _layouts.Layout,
-    homes: Places,
-    yards: Places | None,
-    travel: str,
-    symmetric: bool,
-    unit: str | None,
+    layout: _layouts.Layout, homes: Places, yards: Places | None, unit: str | None
 ) -> tuple[Study, Places | None]:
-    d, site_ids = _pairs.distances(layout, homes, yards, travel, symmetric)
+    d, site_ids = _pairs.distances(layout, homes, yards)
     pairs = layout.table
     unit = _agreed(pairs, layout.unit(), unit)
-    pairs.reading.notes.append(_measured(f"from {pairs.name}", unit))
     # A site with a demand node's id is that node only if it is no distance from it.
     twins = _among(homes, site_ids)
-    row = homes.row
-    if twins and any(d[row[name], j] for j, name in enumerate(site_ids)):
+    if twins and any(d[homes.row[name], j] for j, name in enumerate(site_ids)):
         twins = None
     placed = yards if yards and yards.xy is not None else twins
     where = _geography(homes, placed)
-    study = Study(
-        d, homes.population, homes.ids, site_ids, unit=unit or units.UNKNOWN, geography=where
-    )
-    return study, yards or twins
+    return _study(d, homes, site_ids, f"from {pairs.name}", unit, where), yards or twins
 
 
 def _along_streets(
-    network: _networks.Network,
-    homes: Places,
-    yards: Places,
-    same: bool,
-    travel: str,
-    unit: str | None,
+    network: _networks.Network, homes: Places, yards: Places, same: bool, unit: str | None
 ) -> Study:
     unit = _agreed(network.table, network.unit, unit)
     if yards.xy is None and yards.table.find("node", strict=False) is None:
         twins = _among(homes, yards.ids)
         yards, same = twins or yards, same or bool(twins)
-    d = _networks.distances(network, homes, yards, same, travel, unit)
-    way = "to the site" if travel == "to_site" else "from the site"
-    homes.table.reading.notes.append(_measured(f"shortest paths {way}", unit))
+    d = _networks.distances(network, homes, yards, same, unit)
+    way = "to the site" if homes.table.reading.travel == "to_site" else "from the site"
     homes, yards = (_networks.placed(network, places) for places in (homes, yards))
     corners = network.corners
     drawn = corners and homes.xy is not None and corners.lon_lat == homes.lon_lat
     where = _geography(homes, yards, network.lines() if drawn else ())
-    return Study(
-        d, homes.population, homes.ids, yards.ids, unit=unit or units.UNKNOWN, geography=where
-    )
+    return _study(d, homes, yards.ids, f"shortest paths {way}", unit, where)
+
+
+def _study(
+    d: Any, homes: Places, sites: list[str], kind: str, unit: str | None, where: Geography | None
+) -> Study:
+    homes.table.reading.notes.append(f"Distances are {kind}, in {unit or 'no stated unit'}.")
+    return Study(d, homes.population, homes.ids, sites, unit=unit or units.UNKNOWN, geography=where)
 
 
 def _among(homes: Places, ids: list[str]) -> Places | None:
-    row = homes.row
-    return homes.only([row[name] for name in ids]) if all(name in row for name in ids) else None
-
-
-def _refuse_unknown_sites(homes: Places, yards: Places) -> Places:
-    known = set(homes.ids)
-    row = next(k for k, name in enumerate(yards.ids) if name not in known)
-    yards.table.fail(
-        f"This site has no coordinates, and {yards.ids[row]!r} is not an id in {homes.table.name}."
-        + _places.near_miss(yards.ids[row], known),
-        row,
-        yards.id_column,
-    )
+    return homes.only([homes.row[name] for name in ids]) if homes.row.keys() >= set(ids) else None
 
 
 def _geography(homes: Places, yards: Places | None, lines: Iterable[Any] = ()) -> Geography | None:
     if not yards or homes.xy is None or yards.xy is None or homes.lon_lat != yards.lon_lat:
         return None
-    xy = [checks.read_only(places.xy.copy()) for places in (homes, yards) if places.xy is not None]
+    xy = [checks.numbers(places.xy, "coordinates") for places in (homes, yards)]
     return Geography(xy[0], xy[1], homes.lon_lat, crow_flies=False, backdrop=tuple(lines))
 
 
@@ -247,10 +220,6 @@ def _agreed(table: Table, stated: str | None, unit: str | None) -> str | None:
             "in the option `unit` if you give it. S may have its own, such as 5km."
         )
     return stated or unit
-
-
-def _measured(kind: str, unit: str | None) -> str:
-    return f"Distances are {kind}, " + (f"in {unit}." if unit else "in no stated unit.")
 
 
 def _check_overlap(demand: np.ndarray, sites: np.ndarray, table: Table) -> None:

@@ -23,6 +23,8 @@ class Reading:
 
     columns: dict[str, str] = field(default_factory=dict)  # a heading for each role that was named
     decimal: str | None = None
+    travel: str = "to_site"
+    symmetric: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

@@ -1,6 +1,5 @@
 """Grade a class: collect the notebooks, run those that need it, and report."""
 
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
@@ -13,7 +12,6 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader.exchange.default import Exchange
 from nbgrader.utils import determine_grade
-from traitlets.config import Config
 
 from mclp_teach.grading import gradebook, preprocessors, release
 from mclp_teach.grading.cells import failure, is_test, is_untouched
@@ -50,13 +48,11 @@ def grade(
     go_on_unprotected: Callable[[], bool] = lambda: True,
 ) -> list[results.Row]:
     """Grade the submissions in `source` into `out`, and return the rows of grades.csv."""
-    known = release.assignments(course)
-    if assignment not in known:
-        raise CourseError(f"There is no solutions/{assignment}. Choose from: {', '.join(known)}.")
-    release.refuse_strays(course / "solutions" / assignment)
+    release.solution(course, assignment)
     source, config = source.resolve(), release.settings(course)
     space = Workspace(course.resolve(), assignment, source, out.resolve())
     with ExitStack() as stack:
+        known = release.assignments(course)
         students, strays = stack.enter_context(submissions.find(source, assignment, known))
         if options.roster:
             found, students = students, roster.read(options.roster)
@@ -87,7 +83,7 @@ def grade(
         batch.publish(strays)  # so that no stale score is on show while the rest are run
         try:
             batch.run(pool)
-            batch.give_feedback()
+            batch.pages.write_all(batch.rows())
         finally:
             rows = batch.publish(strays)
     for line in results.summary(rows, strays):
@@ -109,7 +105,10 @@ class _Batch:
     def __init__(self, space: Workspace, terms: sandbox.Terms, say: Callable[[str], None]) -> None:
         self.space, self.terms, self.say = space, terms, say
         self.records = {key(record.student_id): record for record in space.records()}
-        self.config = self._enter_assignment()
+        space.copy_course(changes.towns(self.records.values()))
+        self.config = release.settings(space.root)
+        gradebook.create(self.config)
+        release.generate(self.config, space.assignment)
         self.solution = space.root / "solutions" / space.assignment / f"{space.assignment}.ipynb"
         self.master = preprocessors.master(self.solution, self.config)
         self.gradebook = gradebook.AssignmentMarks(self.config, space.assignment)
@@ -117,14 +116,11 @@ class _Batch:
         self.pages = feedback.Pages(space, self.config, self.gradebook, self.parts)
         basis = (self.master, execute.library_digest(), replace(terms, private=()))
         self.changes = changes.Changes(space, self.gradebook, self.master, basis, self.records)
-        self.choices = self.changes.choices
 
     def run(self, pool: workers.Workers) -> None:
-        waiting = [record for record in self.records.values() if record.student_id in self.choices]
-        self.say(
-            f"{len(self.records)} students, {len(waiting)} to run"
-            + (f", {pool.count} at a time." if waiting else ".")
-        )
+        waiting = [r for r in self.records.values() if r.student_id in self.changes.choices]
+        at_once = f", {pool.count} at a time" if waiting else ""
+        self.say(f"{len(self.records)} students, {len(waiting)} to run{at_once}.")
         if not waiting:
             return
         # The solution runs beside the first students, whose results wait on its verdict.
@@ -140,39 +136,24 @@ class _Batch:
                 self._enter(record, future)
                 count += 1
                 left = (time.monotonic() - began) / count * (len(waiting) - count)
-                row = self._row(record, self.gradebook.marks(record.student_id))
+                row = self._row(record)
                 self.say(results.progress(row, count, len(waiting), left))
                 self.pages.write(row)
 
-    def give_feedback(self) -> None:
-        rows = self._rows()
-        for row in rows:
-            self.pages.write(row)
-        self.pages.bundle(rows)
-
     def publish(self, strays: list[str]) -> list[results.Row]:
-        rows, name = self._rows(), self.space.assignment
+        rows, name = self.rows(), self.space.assignment
         if kept := self.space.publish("grades.csv", results.table(rows, self.parts)):
             self.say(f"grades.csv had been edited. That version is now {kept.name}.")
         page = results.page(name, rows, self.parts, strays, self.terms)
         save(self.space.out / "report.html", page.encode())
         return rows
 
-    def _enter_assignment(self) -> Config:
-        self.space.copy_course(changes.towns(self.records.values()))
-        config = release.settings(self.space.root)
-        config.CourseDirectory.root = str(self.space.root)
-        gradebook.create(config)
-        with tempfile.TemporaryDirectory(dir=self.space.root, prefix=".release") as scratch:
-            release.generate(config, self.space.assignment, Path(scratch))
-        return config
-
     def _tasks(self, waiting: list[Record]) -> Iterator[tuple[Record | None, Any]]:
         model, _ = restore.restore(restore.typed_cells(notebooks.read(self.solution)), self.master)
         yield None, (preprocessors.set_owner(model, ""), self.terms)
         for record in waiting:
             try:
-                cells = restore.parse(self.choices[record.student_id][0].read())
+                cells = restore.parse(self.changes.choices[record.student_id][0].read())
                 notebook, record.run_notes = restore.restore(cells, self.master)
             except Exception as error:  # whatever it is, it is no reason to stop the others
                 self._give_up(record, error)
@@ -210,8 +191,7 @@ class _Batch:
         path = self.space.notebook("autograded", who)
         save(path, text.encode())
         self.space.pass_stamps(who, path)
-        in_doubt = any(flag == "answer_missing" for flag, _ in record.run_notes)
-        self.gradebook.enter(who, record.name, self.choices[who][1], notebook, in_doubt)
+        self.gradebook.enter(record, self.changes.choices[who][1], notebook)
         record.scores, record.slips = self.gradebook.marks(who).automatic, results.slips(notebook)
         record.state = "graded"
         self.space.remember(record)
@@ -221,17 +201,14 @@ class _Batch:
         record.run_notes = [("", f"Grading failed, and the next run will try again: {error!r}")]
         self.space.remember(record)
 
-    def _rows(self) -> list[results.Row]:
-        rows = []
-        for _, record in sorted(self.records.items()):
-            marks = self.gradebook.marks(record.student_id)
-            if record.state == "graded" and (marks.late or marks.penalty):
-                self.gradebook.charge_lateness(record.student_id)
-                marks = self.gradebook.marks(record.student_id)
-            rows.append(self._row(record, marks))
-        return rows
+    def rows(self) -> list[results.Row]:
+        return [self._row(record) for _, record in sorted(self.records.items())]
 
-    def _row(self, record: Record, marks: gradebook.Marks) -> results.Row:
+    def _row(self, record: Record) -> results.Row:
+        marks = self.gradebook.marks(record.student_id)
+        if record.state == "graded" and (marks.late or marks.penalty):
+            self.gradebook.charge_lateness(record.student_id)
+            marks = self.gradebook.marks(record.student_id)
         return results.row(record, marks, self.parts, self.records.values())
 
 

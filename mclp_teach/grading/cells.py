@@ -4,20 +4,15 @@ import re
 from typing import Any
 
 from nbformat import NotebookNode
-from nbgrader.utils import compute_checksum
+from nbgrader.utils import compute_checksum, is_grade, is_solution
 
 
 def grade_id(cell: NotebookNode) -> str:
     return cell.metadata.get("nbgrader", {}).get("grade_id", "")
 
 
-def is_answer(cell: NotebookNode) -> bool:
-    return cell.metadata.get("nbgrader", {}).get("solution", False)
-
-
 def is_test(cell: NotebookNode) -> bool:
-    graded = cell.metadata.get("nbgrader", {}).get("grade", False)
-    return cell.cell_type == "code" and graded and not is_answer(cell)
+    return cell.cell_type == "code" and is_grade(cell) and not is_solution(cell)
 
 
 def is_untouched(cell: NotebookNode) -> bool:

@@ -9,10 +9,12 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
+from nbgrader.utils import is_solution
 
 from mclp_teach.grading import hidden_tests, preprocessors, release
-from mclp_teach.grading.cells import is_answer, is_test
+from mclp_teach.grading.cells import is_test
 from mclp_teach.support import CourseError, notebooks
+from mclp_teach.support.disk import save
 
 _MARKER = re.compile(r"^ *### (BEGIN|END) SOLUTION\n?", re.MULTILINE)
 _SLIPS = [("<=", "<"), (">=", ">"), ("axis=1", "axis=0"), (" + ", " - "), ("max(", "min(")]
@@ -21,11 +23,9 @@ _MISHAPS = ("renamed", "pasted", "deleted", "endless", "crash", "corrupt", "stri
 
 def make(course: Path, assignment: str, folder: Path, count: int, mishaps: bool = True) -> None:
     """Write `count` submissions. With `mishaps`, every second one has one, until each is used."""
-    if assignment not in release.assignments(course):
-        raise CourseError(f"There is no solutions/{assignment} to make a class from.")
+    source = release.solution(course, assignment)
     if folder.exists() and any(folder.iterdir()):
         raise CourseError(f"{folder} is not empty. Give a new folder.")
-    source = course / "solutions" / assignment / f"{assignment}.ipynb"
     answers = {cell.id: _MARKER.sub("", cell.source) for cell in notebooks.read(source).cells}
     blank = preprocessors.master(source, release.settings(course))
     for cell in blank.cells:
@@ -36,9 +36,7 @@ def make(course: Path, assignment: str, folder: Path, count: int, mishaps: bool 
         notebook = _attempt(copy.deepcopy(blank), answers, student)
         text = _befall(notebook, mishap, course)
         name = f"{assignment} (2)" if mishap == "renamed" else assignment
-        path = folder / student / assignment / f"{name}.ipynb"
-        path.parent.mkdir(parents=True)
-        path.write_text(text, encoding="utf-8")
+        save(folder / student / assignment / f"{name}.ipynb", text.encode())
     if mishaps:
         (folder / "unnamed.ipynb").write_text(nbformat.writes(blank), encoding="utf-8")
 
@@ -48,7 +46,7 @@ def _attempt(notebook: NotebookNode, answers: dict[str, str], student: str) -> N
     for place, cell in enumerate(notebook.cells):
         if cell.id == "student-id":
             cell.source = f'STUDENT_ID = "{student}"'
-        elif is_answer(cell):
+        elif is_solution(cell):
             if luck.random() < 0.3 * place / len(notebook.cells):  # later parts are left more often
                 continue
             cell.source = answers[cell.id]

@@ -18,6 +18,7 @@ from nbgrader.preprocessors import AssignLatePenalties
 from traitlets.config import Config
 
 from mclp_teach.grading.cells import grade_id, is_untouched
+from mclp_teach.grading.workspace import Record
 
 
 @dataclass(frozen=True)
@@ -100,19 +101,14 @@ class AssignmentMarks:
             submission.late_submission_penalty = None
             self._gradebook.db.commit()
 
-    def enter(
-        self,
-        student_id: str,
-        name: str,
-        timestamp: datetime | None,
-        notebook: NotebookNode,
-        in_doubt: bool,
-    ) -> None:
-        """Enter a notebook's scores. If `in_doubt`, even a blank answer is left to a person."""
+    def enter(self, record: Record, timestamp: datetime | None, notebook: NotebookNode) -> None:
+        """Enter a notebook's scores. If an answer is missing, even a blank is left to a person."""
+        student_id = record.student_id
+        in_doubt = any(flag == "answer_missing" for flag, _ in record.run_notes)
         student = self._gradebook.update_or_create_student(student_id)
         if not (student.first_name or student.last_name):
             # Formgrader puts a name into its page as it stands.
-            student.last_name = name.translate(str.maketrans("", "", '<>"')) or None
+            student.last_name = record.name.translate(str.maketrans("", "", '<>"')) or None
         with (
             self._gradebook.db.no_autoflush
         ):  # or SQLAlchemy warns about nbgrader's way of adding one

@@ -143,11 +143,8 @@ class HideTests(stock.NbGraderPreprocessor):
         return cell, resources
 
 
-def _stock(converter: Any, name: str) -> list[Any]:
-    return list(converter.class_traits()[name].default())
-
-
-RELEASE = [DropExplanations, FoldTests, *_stock(GenerateAssignment, "preprocessors"), StampRelease]
+_GENERATE = GenerateAssignment.class_traits()["preprocessors"].default()
+RELEASE = [DropExplanations, FoldTests, *_GENERATE, StampRelease]
 SANITIZE = [Restore, stock.OverwriteCells, stock.CheckCellMetadata]
 AUTOGRADE = [SetOwner, RunConfined, stock.SaveAutoGrades, stock.AssignLatePenalties]
-FEEDBACK = [HideTests, *_stock(GenerateFeedback, "preprocessors")]
+FEEDBACK = [HideTests, *GenerateFeedback.class_traits()["preprocessors"].default()]

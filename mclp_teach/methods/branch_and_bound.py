@@ -6,12 +6,11 @@ from typing import Literal
 
 import pandas as pd
 
-from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.instance import Ids, Instance, Radius, require
 from mclp_teach.methods.relaxation import Relaxation, relax
 from mclp_teach.methods.set_covering import why_infeasible
 from mclp_teach.solution import Solution, evaluate, given_plan, meets_bound
 from mclp_teach.support import checks
-from mclp_teach.support.checks import Ids
 from mclp_teach.support.text import listing, number
 
 Outcome = Literal["branched", "integer", "pruned", "infeasible", "waiting"]
@@ -77,7 +76,7 @@ def branch_and_bound(
     waiting: list[tuple[int | None, Ids, Ids]] = [(None, (), ())]
     while waiting:
         parent, opened, shut = waiting.pop()
-        lp = relax(instance, S, p, T, opened, shut)
+        lp = relax(instance, S, p, T, opened, shut, vertex=True)
         outcome, reason = verdict(lp, best)
         site = None
         if lp and outcome == "integer":

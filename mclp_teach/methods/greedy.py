@@ -10,10 +10,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.instance import Ids, Instance, Radius, require
 from mclp_teach.solution import Solution, simple_bound
 from mclp_teach.support import checks
-from mclp_teach.support.checks import Ids
 
 
 @dataclass(frozen=True)

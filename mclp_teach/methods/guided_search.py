@@ -3,11 +3,10 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from mclp_teach.instance import Instance, Radius
+from mclp_teach.instance import Ids, Instance, Radius
 from mclp_teach.methods.branch_and_bound import Node, verdict
 from mclp_teach.methods.relaxation import relax
 from mclp_teach.solution import Solution, evaluate, rounded_down
-from mclp_teach.support.checks import Ids
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +56,7 @@ class Search:
 
     def _solved(self, parent: int | None, opened: Ids, shut: Ids) -> "Search":
         """Return the search with one more subproblem, and with all pruned that now can be."""
-        lp = relax(self.instance, self.S, self.p, None, opened, shut)
+        lp = relax(self.instance, self.S, self.p, None, opened, shut, vertex=True)
         best = self.best
         outcome, reason = verdict(lp, best)
         if lp and outcome == "integer":
@@ -65,10 +64,8 @@ class Search:
         elif outcome == "branched":
             outcome, reason = "waiting", "fractional"
         value = best.covered if best else None
-        tree = [
-            *self.tree,
-            Node(len(self.tree), parent, opened, shut, lp, outcome, reason, None, value),
-        ]
+        new = Node(len(self.tree), parent, opened, shut, lp, outcome, reason, None, value)
+        tree = [*self.tree, new]
         for node in self.waiting:
             outcome, reason = verdict(node.relaxation, best)
             if outcome == "pruned":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mclp_teach.instance import Instance, Radius
+from mclp_teach.instance import Ids, Instance, Radius
 from mclp_teach.methods.formulations import ModelII, problem_II
 from mclp_teach.methods.set_covering import why_infeasible
 from mclp_teach.solution import kept, round_off, setting
@@ -84,16 +84,10 @@ def lp_relaxation(
 
 
 def relax(
-    instance: Instance,
-    S: Radius,
-    p: int,
-    T: Radius | None,
-    existing: Iterable[Hashable],
-    excluded: Iterable[Hashable],
-    vertex: bool = True,
+    instance: Instance, S: Radius, p: int, T: Radius | None, opened: Ids, shut: Ids, vertex: bool
 ) -> Relaxation | None:
     """Return the LP's answer, or None if it has none, without the cost of finding out why."""
-    model = problem_II(instance, S, p, T, existing=existing, excluded=excluded, relaxed=True)
+    model = problem_II(instance, S, p, T, existing=opened, excluded=shut, relaxed=True)
     if not highs_options.run(model.problem, instance.population.max()):
         return None
     if not vertex:

@@ -4,21 +4,17 @@ Every node must be reached, even one whose population is zero. `mclp_teach.set_c
 same model at any size.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 
-from mclp_teach.instance import Instance, Radius, radii
+from mclp_teach.instance import Ids, Instance, Radius, radii
 from mclp_teach.methods.formulations import held_sites
 from mclp_teach.solution import InfeasibleError, radius_text
 from mclp_teach.support import highs_options
-from mclp_teach.support.checks import Ids
 from mclp_teach.support.text import listing
 
 
 def fewest_sites(
-    instance: Instance,
-    S: Radius,
-    existing: Iterable[Hashable] = (),
-    excluded: Iterable[Hashable] = (),
+    instance: Instance, S: Radius, existing: Ids = (), excluded: Ids = ()
 ) -> Ids | None:
     """Return a smallest set of sites with one within S of every node, or None if there is none.
 
@@ -38,14 +34,11 @@ def fewest_sites(
 
 
 def out_of_reach(
-    instance: Instance, radius: Radius, name: str, excluded: Iterable[Hashable] = ()
+    instance: Instance, radius: Radius, name: str, excluded: Ids = ()
 ) -> InfeasibleError:
     """Return the error that names the nodes with no site within `radius`, which it calls `name`."""
-    shut = instance.columns(excluded)
-    _, in_reach = instance.distance_source.reach(
-        radii(instance, radius, name), instance.population, shut
-    )
-    nodes = instance.nodes_at(~in_reach)
+    limits, shut = radii(instance, radius, name), instance.columns(excluded)
+    nodes = instance.nodes_at(~instance.distance_source.reach(limits, instance.population, shut)[1])
     return InfeasibleError(
         f"With {name} {radius_text(radius)}, every site is too far from demand node "
         f"{listing(nodes)}. Raise {name}, or add a site within reach.",

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from mclp_teach.instance import Instance, Radius, require
+from mclp_teach.instance import Ids, Instance, Radius, require
 from mclp_teach.support import checks
-from mclp_teach.support.checks import Ids
 
 _MOST_SWAPS = 20_000_000
 

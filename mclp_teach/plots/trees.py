@@ -1,9 +1,11 @@
 """The tree of a branch and bound search."""
 
+import itertools
 import textwrap
-from collections import defaultdict
 from collections.abc import Sequence
+from statistics import fmean
 
+import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -62,22 +64,13 @@ def search_tree(tree: Sequence[Node], ax: Axes | None = None, *, title: str | No
 
 def layout(tree: Sequence[Node]) -> dict[int, tuple[float, float]]:
     """Return a position for each node: leaves side by side, and parents above their middle."""
-    children = defaultdict(list)
-    for node in tree:
-        children[node.parent].append(node)
-    places: dict[int, tuple[float, float]] = {}
-    leaves = 0
-
-    def place(node: Node, depth: int) -> float:
-        nonlocal leaves
-        below = [place(child, depth + 1) for child in children[node.number]]
-        x = sum(below) / len(below) if below else leaves
-        leaves += not below
-        places[node.number] = (x, -depth)
-        return x
-
-    place(tree[0], 0)
-    return places
+    G = nx.DiGraph((node.parent, node.number) for node in tree[1:])
+    G.add_node(tree[0].number)
+    depth, leaves = nx.shortest_path_length(G, tree[0].number), itertools.count()
+    x: dict[int, float] = {}
+    for k in nx.dfs_postorder_nodes(G, tree[0].number):
+        x[k] = fmean(x[child] for child in G[k]) if G[k] else next(leaves)
+    return {k: (x[k], -depth[k]) for k in x}
 
 
 def _boxes(

@@ -46,9 +46,7 @@ def aggregated(covers: csr_array, a: np.ndarray) -> tuple[csr_array, np.ndarray]
         return covers, a
     distinct = covers[first]
     again = distinct[group]
-    if not (
-        np.array_equal(again.indptr, covers.indptr) and (again.indices == covers.indices).all()
-    ):
+    if not all(map(np.array_equal, (again.indptr, again.indices), (covers.indptr, covers.indices))):
         return covers, a  # two different rows have the same hash, which is very rare
     return distinct, np.bincount(group, a, len(first))
 

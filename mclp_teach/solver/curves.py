@@ -12,6 +12,7 @@ from mclp_teach.solution import InfeasibleError, Solution
 from mclp_teach.solver.clock import Clock
 from mclp_teach.solver.lscp import set_cover
 from mclp_teach.solver.mclp import Solver
+from mclp_teach.solver.strategy import Strategy
 from mclp_teach.support import checks
 
 
@@ -38,7 +39,7 @@ def coverage_curve(
     rows = {}
     with closing(Clock(progress=True)) as clock:
         # As in the paper, the model is built once, and each p starts from the answer before.
-        solver = Solver(instance, S, T, existing, (), clock)
+        solver = Solver(instance, S, T, (existing, ()), Strategy(clock))
         for p in range(max(1, len(existing)), last + 1):
             if (plan := solver.best(p)) is not None:
                 rows[p] = {"covered": plan.bound, "sites": plan.sites}  # it reaches its bound
@@ -100,8 +101,6 @@ def smallest_S(instance: Instance, p: int) -> Solution:
 def _last_p(instance: Instance, max_p: int | None) -> int:
     require(instance)
     n_sites = len(instance.site_ids)
-    if max_p is None:
-        return n_sites
-    if not 1 <= checks.whole(max_p, "max_p") <= n_sites:
+    if max_p is not None and not 1 <= checks.whole(max_p, "max_p") <= n_sites:
         raise ValueError(f"max_p = {max_p} is out of range. Choose it from 1 to {n_sites}.")
-    return int(max_p)
+    return int(max_p or n_sites)

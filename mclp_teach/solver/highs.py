@@ -12,7 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import highspy
@@ -30,21 +30,20 @@ class Report(NamedTuple):
 def model(
     cost: np.ndarray,
     upper: np.ndarray,
-    starts: np.ndarray,
-    rows: np.ndarray,
-    entries: np.ndarray,
+    matrix: tuple[np.ndarray, np.ndarray, np.ndarray],
     limits: tuple[np.ndarray, np.ndarray],
     options: Mapping[str, object],
     integers: int = 0,
     start: list[float] | None = None,
 ) -> highspy.Highs:
-    """Return a model that minimises. Its matrix is by columns, and the first few are `integers`."""
+    """Return a model that minimises. Its matrix is in CSC form, and the first are `integers`."""
     highs: Any = highspy.Highs()
     for name, value in {"output_flag": False, **options}.items():
         highs.setOptionValue(name, value)
     if not _threads_start():  # by default HiGHS starts one for every second core
         highs.resetGlobalScheduler(True)
         highs.setOptionValue("threads", 1)
+    starts, rows, entries = matrix
     sizes = len(cost), len(limits[0]), len(entries)
     forms = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0
     columns = cost.astype(float), np.zeros(len(cost)), upper.astype(float)
@@ -66,27 +65,22 @@ def run(highs: highspy.Highs, callbacks: Mapping[Any, Callable[[Any], object]]) 
     """
     raised: list[BaseException] = []
 
-    def holding(function: Callable[..., object]) -> Callable[..., None]:
-        def held(*arguments: Any) -> None:
-            try:
-                function(*arguments)
-            except BaseException as error:
-                raised.append(error)
-
-        return held
-
-    def interrupt(event: Any) -> None:
-        event.interrupt(bool(raised))
+    def held(function: Callable[..., object], *arguments: Any) -> None:
+        try:
+            function(*arguments)
+        except BaseException as error:
+            raised.append(error)
 
     with ExitStack() as undo:
         for number in signal.valid_signals():  # a handler runs in the middle of some callback
             if callable(handler := signal.getsignal(number)):
                 with suppress(ValueError):  # but only in the main thread
-                    undo.callback(signal.signal, number, signal.signal(number, holding(handler)))
+                    signal.signal(number, partial(held, handler))
+                    undo.callback(signal.signal, number, handler)
         for hook, callback in callbacks.items():
-            hook.subscribe(holding(callback))
-            if hook is not highs.cbMipImprovingSolution:
-                hook.subscribe(interrupt)
+            hook.subscribe(partial(held, callback))
+            if hook is not highs.cbMipImprovingSolution:  # it only reports
+                hook.subscribe(lambda event: event.interrupt(bool(raised)))
             undo.callback(hook.clear)
         highs.run()
     if raised:

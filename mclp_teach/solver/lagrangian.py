@@ -55,15 +55,13 @@ class DualLP:
         # The columns: each node's multiplier; the p-th greatest dual value; each site's excess
         # over that. Row j says: site j's dual value <= the p-th greatest + site j's excess.
         nodes, every = problem.covers, np.arange(m)
-        self._highs = highs.model(
-            cost=np.concatenate([np.full(n, -1), [problem.p], np.ones(m)]),
-            upper=np.concatenate([a, np.full(1 + m, np.inf)]),
-            starts=np.concatenate([nodes.indptr, nodes.nnz + m + np.arange(m + 1)]),
-            rows=np.concatenate([nodes.indices, every, every]),
-            entries=np.concatenate([nodes.data, np.full(2 * m, -1)]),
-            limits=(np.full(m, -np.inf), np.zeros(m)),
-            options={"presolve": "off"},  # it takes longer than it saves
-        )
+        cost = np.concatenate([np.full(n, -1), [problem.p], np.ones(m)])
+        upper = np.concatenate([a, np.full(1 + m, np.inf)])
+        starts = np.concatenate([nodes.indptr, nodes.nnz + m + np.arange(m + 1)])
+        rows = np.concatenate([nodes.indices, every, every])
+        matrix = starts, rows, np.concatenate([nodes.data, np.full(2 * m, -1)])
+        limits = np.full(m, -np.inf), np.zeros(m)
+        self._highs = highs.model(cost, upper, matrix, limits, {"presolve": "off"})  # it is slower
         self._p, self._held = problem.p, np.full(m, FREE)
 
     def solve(self, problem: Problem, clock: Clock, held: np.ndarray | None = None) -> Lagrangian:

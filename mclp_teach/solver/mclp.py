@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from mclp_teach.instance import Instance, Radius, radii, require
+from mclp_teach.instance import Ids, Instance, Radius, radii, require
 from mclp_teach.methods.formulations import held_sites, outer_limit
 from mclp_teach.methods.set_covering import why_infeasible
 from mclp_teach.solution import InfeasibleError, Solution, proven
@@ -19,11 +19,10 @@ from mclp_teach.solver.incumbent import Incumbent
 from mclp_teach.solver.presolve import Problem
 from mclp_teach.solver.strategy import Strategy
 from mclp_teach.support import checks
-from mclp_teach.support.checks import Ids
 from mclp_teach.support.text import number
 
 _MANY_SITES = 200  # with fewer, seeking dominated ones takes longer than it saves
-_STOPPED = "stopped by the time limit"
+_NO_PLAN = "Time ran out before any plan met T. Raise time_limit, p or T."
 
 
 def solve(
@@ -54,7 +53,8 @@ def solve(
         require(instance)
         existing, excluded = checks.ids(existing, "existing"), checks.ids(excluded, "excluded")
         p = checks.p(p, len(instance.site_ids), len(existing))
-        solver = Solver(instance, S, T, existing, excluded, clock, seed)
+        strategy = Strategy(clock, abs(checks.whole(seed, "seed")))
+        solver = Solver(instance, S, T, (existing, excluded), strategy)
         if (plan := solver.best(p)) is None:
             # The smallest p is a set covering problem, which does not merit a long wait.
             raise solver.why_infeasible(p, Clock(min(clock.left, 20)))
@@ -62,22 +62,19 @@ def solve(
 
 
 class Solver:
-    """One setting of everything but p, reduced once."""
+    """One setting of everything but p, reduced once. `held` is the existing and excluded sites."""
 
     def __init__(
         self,
         instance: Instance,
         S: Radius,
         T: Radius | None,
-        existing: Ids,
-        excluded: Ids,
-        clock: Clock,
-        seed: int = 0,
+        held: tuple[Ids, Ids],
+        strategy: Strategy,
     ) -> None:
-        self._instance, self._S, self._T, self._clock = instance, S, T, clock
-        self._strategy = Strategy(clock, abs(checks.whole(seed, "seed")))
-        self._held = existing, excluded
-        opened, shut = held_sites(instance, existing, excluded)
+        self._instance, self._S, self._T, self._held = instance, S, T, held
+        self._strategy, clock = strategy, strategy.clock
+        opened, shut = held_sites(instance, *held)
         # More than any plan that meets T can leave uncovered.
         self._infeasible = instance.total + (1 if instance.whole_people else 1e-6 * instance.total)
 
@@ -91,7 +88,7 @@ class Solver:
         if close is not None:
             M, _, complete = aggregation.coverage_sets(instance, close, 1, clock)
             if not (complete and self._complete):
-                raise _no_plan_in_time()
+                raise TimeoutError(_NO_PLAN)
             # Each closeness constraint becomes a node that outweighs everyone: a big-M penalty.
             covers = csr_array(vstack([covers, M], format="csr"))
             a = np.append(a, np.full(M.shape[0], 16 * self._infeasible))
@@ -111,18 +108,17 @@ class Solver:
         if new > len(self._free):
             return None
         best = Incumbent(self._infeasible, self._step)
-        self._clock.status = lambda: self._status(best)
+        self._strategy.clock.status = lambda: self._status(best)
         self._strategy.run(replace(self._problem, p=new), best)
         if best.sites is None:
             if best.proven:
                 return None
-            raise _no_plan_in_time()
+            raise TimeoutError(_NO_PLAN)
         spare = np.setdiff1d(self._free, best.sites)[: p - len(best.sites)]
         sites = instance.sites_at(np.append(best.sites, spare))
-        if not (best.proven and self._complete):
-            return Solution(instance, self._S, sites, self._bound(best), _STOPPED, self._T)
-        plan = Solution(instance, self._S, sites, self._bound(best), "exact", self._T)
-        return plan if instance.whole_people else proven(plan)
+        method = "exact" if best.proven and self._complete else "stopped by the time limit"
+        plan = Solution(instance, self._S, sites, self._bound(best), method, self._T)
+        return proven(plan) if method == "exact" and not instance.whole_people else plan
 
     def why_infeasible(self, p: int, clock: Clock) -> InfeasibleError:
         fewest = partial(lscp.fewest_sites, clock=clock)
@@ -140,7 +136,3 @@ class Solver:
         if best.sites is None:
             return f"no plan yet; {limit}"
         return f"the best plan covers {number(self._instance.total - best.objective)}; {limit}"
-
-
-def _no_plan_in_time() -> TimeoutError:
-    return TimeoutError("Time ran out before any plan met T. Raise time_limit, p or T.")

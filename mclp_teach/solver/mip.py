@@ -60,7 +60,6 @@ def set_covering(problem: Problem, clock: Clock) -> np.ndarray:
 
 def _program(cost: Any, upper: Any, matrix: Any, limits: Any, integers: int) -> dict[str, Any]:
     """Return the arguments of `highs.model`."""
-    matrix = csc_array(matrix)
-    entries = {"starts": matrix.indptr, "rows": matrix.indices, "entries": matrix.data}
-    columns = {"cost": cost, "upper": upper, "integers": integers}
-    return {**columns, **entries, "limits": limits, "options": highs_options.EXACT}
+    csc = csc_array(matrix)
+    columns = {"cost": cost, "upper": upper, "matrix": (csc.indptr, csc.indices, csc.data)}
+    return columns | {"limits": limits, "options": highs_options.EXACT, "integers": integers}

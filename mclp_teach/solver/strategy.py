@@ -10,7 +10,7 @@ import numpy as np
 from mclp_teach.solver import branch_and_bound, lagrangian, mip
 from mclp_teach.solver.clock import Clock, OutOfTime
 from mclp_teach.solver.incumbent import Incumbent
-from mclp_teach.solver.lagrangian import FREE, OPEN, DualLP, Lagrangian
+from mclp_teach.solver.lagrangian import FREE, OPEN, DualLP
 from mclp_teach.solver.local_search import Interchange
 from mclp_teach.solver.presolve import NONE, Problem
 
@@ -24,8 +24,8 @@ _TEMPERATURES = 0.025, 0.003  # the first and last, as shares of what one facili
 class Strategy:
     """Solves one problem for any p, and keeps its LP warm from one p to the next."""
 
-    def __init__(self, clock: Clock, seed: int) -> None:
-        self._clock, self._seed = clock, seed
+    def __init__(self, clock: Clock, seed: int = 0) -> None:
+        self.clock, self._seed = clock, seed
         self._dual: DualLP | None = None
 
     def run(self, problem: Problem, best: Incumbent) -> None:
@@ -37,7 +37,7 @@ class Strategy:
                 best.offer(problem, Interchange(problem).plan)
 
     def _prove(self, problem: Problem, best: Incumbent) -> None:
-        clock = self._clock
+        clock = self.clock
         best.raise_bound(problem.offset)
         if best.proven or _solved_if_trivial(problem, best):
             return
@@ -62,7 +62,8 @@ class Strategy:
             return
 
         if problem.covers.nnz > lagrangian.QUICK:
-            problem = _reduced(problem, lp, best)
+            held = lp.fixed(best.cutoff)  # in any better plan, by their reduced costs
+            problem = problem.restricted(np.flatnonzero(held == OPEN), np.flatnonzero(held == FREE))
             if _solved_if_trivial(problem, best):
                 return
             dual = DualLP(problem)
@@ -80,18 +81,18 @@ class Strategy:
     def _without_lp(self, problem: Problem, best: Incumbent) -> None:
         """Find a fair plan and a fair bound, with no solver."""
         self._local_search(problem, best, start := NONE)
-        with self._clock.at_most(1 / 4):
+        with self.clock.at_most(1 / 4):
             for estimate in lagrangian.subgradient(problem, best.objective):
                 best.raise_bound(estimate.bound)
                 start = estimate.rounded(problem.p)
-                self._clock.check()
+                self.clock.check()
         self._local_search(problem, best, start)
 
     def _local_search(self, problem: Problem, best: Incumbent, start: np.ndarray) -> None:
         interchange = Interchange(problem, start)
         try:
             for _ in interchange.descend(best.step):
-                self._clock.check()
+                self.clock.check()
         finally:
             best.offer(problem, interchange.plan)
 
@@ -105,7 +106,7 @@ class Strategy:
             interchange, began = Interchange(problem, start), time.monotonic()
             typical = problem.a[problem.a <= best.objective].sum() / problem.p or problem.a.min()
             if seconds_each:  # the last cooling has to end before the time does
-                rounds = max(25, int(min(4 * rounds, 0.85 * self._clock.left / seconds_each)))
+                rounds = max(25, int(min(4 * rounds, 0.85 * self.clock.left / seconds_each)))
             for _ in interchange.anneal(typical * np.geomspace(*_TEMPERATURES, rounds), rng):
                 if interchange.objective < best.objective:
                     best.offer(problem, interchange.plan)
@@ -121,9 +122,3 @@ def _solved_if_trivial(problem: Problem, best: Incumbent) -> bool:
     best.offer(problem, np.arange(min(problem.p, len(problem.sites))))
     best.raise_bound()
     return True
-
-
-def _reduced(problem: Problem, lp: Lagrangian, best: Incumbent) -> Problem:
-    """Return the problem without the sites that reduced costs fix, in any better plan."""
-    held = lp.fixed(best.cutoff)
-    return problem.restricted(np.flatnonzero(held == OPEN), np.flatnonzero(held == FREE))

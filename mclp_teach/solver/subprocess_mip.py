@@ -41,7 +41,7 @@ def solve(
         if report.status not in ("kOptimal", "kInfeasible"):
             clock.check()
 
-    if len(program["entries"]) < TRIAL_ENTRIES:
+    if len(program["matrix"][2]) < TRIAL_ENTRIES:
         highs.run_mip(program, min(TRIAL_SECONDS, clock.left + 0.1), listen)
     if last.status in ("", "kTimeLimit"):
         _in_subprocess(program, listen, iter(meanwhile))

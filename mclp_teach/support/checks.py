@@ -27,10 +27,6 @@ def read_only(array: np.ndarray) -> np.ndarray:
     return array
 
 
-def is_labelled(values: object) -> bool:
-    return isinstance(values, Mapping | pd.Series)
-
-
 def is_many(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
 
@@ -137,7 +133,7 @@ def per_node(values: Any, name: str, nodes: Sequence[Hashable]) -> np.ndarray:
                 "Give a list to read it in order, or a dict to match it by id."
             )
         values = values.to_numpy()
-    if is_labelled(values):
+    if isinstance(values, Mapping | pd.Series):
         given = set(ids(values.keys(), name))
         if missing := [node for node in nodes if node not in given]:
             raise ValueError(

@@ -1,12 +1,7 @@
 """Run a CVXPY problem in HiGHS, with the settings that an exact answer needs."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    import cvxpy as cp
+from typing import Any
 
 EXACT = {
     # The default gap, 0.01%, is a thousand people in ten million.
@@ -22,8 +17,8 @@ def exponent(weight: float) -> int:
     return 20 - round(math.log2(weight)) if weight and not 1 <= weight <= 1e9 else 0
 
 
-def run(problem: cp.Problem, weight: float = 1) -> bool:
-    """Solve `problem` and say whether it is feasible. `weight` is its largest cost."""
+def run(problem: Any, weight: float = 1) -> bool:
+    """Solve a CVXPY `problem` and say whether it is feasible. `weight` is its largest cost."""
     options: dict[str, object] = dict(EXACT)
     if not problem.is_mixed_integer():
         options["solver"] = "simplex"  # the simplex method ends on a vertex

@@ -36,9 +36,10 @@ def write(notebook: NotebookNode, path: Path) -> None:
     disk.save(path, (nbformat.writes(notebook) + "\n").encode())
 
 
-def digest(notebook: NotebookNode) -> str:
-    """Return a fingerprint of what is typed in a notebook. Running it changes nothing."""
-    return hashlib.sha256(json.dumps([cell.source for cell in notebook.cells]).encode()).hexdigest()
+def digest(notebook: NotebookNode, outputs: bool = False) -> str:
+    """Return a fingerprint of what is typed in a notebook, or with `outputs` of its whole cells."""
+    cells = [cell if outputs else cell.source for cell in notebook.cells]
+    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()
 
 
 def is_blank(path: Path) -> bool:
@@ -48,11 +49,6 @@ def is_blank(path: Path) -> bool:
     except CourseError:
         return False  # it may be all that is left of somebody's evening
     return notebook.metadata.get("mclp_teach", {}).get("release") == digest(notebook)
-
-
-def saved_digest(notebook: NotebookNode) -> str:
-    """Return a fingerprint of a lesson's cells, outputs and all."""
-    return hashlib.sha256(json.dumps(notebook.cells, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def description(output: NotebookNode) -> str:
@@ -97,7 +93,7 @@ def refresh(path: Path) -> None:
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
     notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
     # By this the tests tell a lesson as it was published from one that a learner has worked in.
-    notebook.metadata["mclp_teach"] = {"refreshed": saved_digest(notebook)}
+    notebook.metadata["mclp_teach"] = {"refreshed": digest(notebook, outputs=True)}
     if path.stat().st_mtime_ns != saved:
         raise CourseError("It was saved by something else while it ran.")
     write(notebook, path)

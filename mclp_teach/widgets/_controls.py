@@ -1,7 +1,8 @@
 """Sliders and menus whose ranges suit the instance."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -53,6 +54,12 @@ def facilities(instance: Instance, value: int | None) -> widgets.IntSlider:
     return widgets.IntSlider(p, min=1, max=max(p, min(n_sites, MOST_FACILITIES)), description="p")
 
 
+def stepper(name: str) -> dict[str, widgets.Widget]:
+    """Return a slider over the steps of something, with its buttons "back" and "next"."""
+    buttons = {word.lower(): widgets.Button(description=word) for word in ("Back", "Next")}
+    return {name: widgets.IntSlider(1, min=1, description=name.title()), **buttons}
+
+
 def step_through(slider: widgets.IntSlider, moved: str, length: int) -> None:
     """Keep a slider over `length` steps in order, once the control named `moved` has changed.
 
@@ -63,7 +70,8 @@ def step_through(slider: widgets.IntSlider, moved: str, length: int) -> None:
     slider.value += {"back": -1, "next": 1}.get(moved, 0)
 
 
-def menu(name: str, ids: Sequence[Hashable], value: Hashable) -> widgets.Dropdown:
+def menu(name: str, ids: Sequence[Hashable], value: Hashable, default: int = 0) -> widgets.Dropdown:
+    value = ids[default] if value is None else value
     if value not in ids:
         raise ValueError(f"There is no {value!r} to choose as {name!r}.")
     return widgets.Dropdown(options=labelled(ids), value=value, description=name)
@@ -77,5 +85,9 @@ def choice(name: str, options: Sequence[str], value: str | None = None) -> widge
     return widgets.ToggleButtons(options=options, value=value or options[0], description=name)
 
 
-def button(name: str) -> widgets.Button:
-    return widgets.Button(description=name)
+# For each of the paper's letters, how to make its slider from an instance and a first value.
+SLIDERS: dict[str, Callable[[Instance, Any], widgets.Widget]] = {
+    "S": partial(distance, "S"),
+    "T": partial(distance, "T", share=0.6, stops=200),
+    "p": facilities,
+}

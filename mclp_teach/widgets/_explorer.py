@@ -3,9 +3,9 @@
 import base64
 import logging
 from collections.abc import Callable, Container, Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Any
+from html import escape
+from typing import Any, NamedTuple, Self
 
 import ipywidgets as widgets
 import numpy as np
@@ -15,7 +15,7 @@ from mclp_teach.datasets import stand_ins
 from mclp_teach.instance import Instance, require
 from mclp_teach.solution import Solution
 from mclp_teach.support.text import number
-from mclp_teach.widgets import _html
+from mclp_teach.widgets import _controls, _html
 from mclp_teach.widgets._panel import Panel
 from mclp_teach.widgets._picture import Picture, Target
 
@@ -23,8 +23,7 @@ MAP_WIDTH, CHART_WIDTH = 460, 360  # together they fit a notebook in a 1280-pixe
 KEYBOARD = "From the keyboard: Tab to the picture, move with the arrow keys, and press Enter."
 
 
-@dataclass(frozen=True)
-class View:
+class View(NamedTuple):
     """What goes with a picture: its finding in a sentence, more as HTML, and what to pick."""
 
     summary: str
@@ -39,6 +38,8 @@ class Explorer(widgets.VBox):
     draws the outcome in `view`. Each move redraws once, however many controls it sets.
     """
 
+    chart_margins: tuple[int, int, int, int] | None = None  # if there is a chart beside the map
+
     def __init__(self, instance: Instance | None) -> None:
         instance = datasets.swain55() if instance is None else instance
         require(instance)
@@ -50,18 +51,24 @@ class Explorer(widgets.VBox):
         across, down = np.ptp(np.vstack([where.demand_xy, where.site_xy]), axis=0)
         self.map = Panel(MAP_WIDTH, 530 if down > 0.8 * across else 400, (54, 108, 18, 28))
         self.panels = [self.map]
+        if self.chart_margins:
+            self.chart = Panel(CHART_WIDTH, self.map.height, self.chart_margins)
+            self.panels.append(self.chart)
         self.controls: Mapping[str, Any] = {}
         self.summary = ""
         self.picture = Picture(_dom_classes=["mclp-picture"])
         self.headline = widgets.HTML()
         self.text = widgets.HTML(_dom_classes=["mclp-text"])
         self.failure = widgets.HTML()
-        self._moving = False
+        self._moving = True  # until the first picture is drawn
         # Solves are remembered by this explorer alone, and only so many of them.
-        self.remember = lru_cache(maxsize=256)(self._call)
+        self.remember = lru_cache(256)(lambda method, *a, **k: method(self.instance, *a, **k))
 
-    def start(self, **controls: Any) -> None:
-        """Lay out the controls, in the order given, and draw the first picture."""
+    def start(self, **controls: Any) -> Self:
+        """Lay out the controls in order, and draw. S, T and p may be just the first value."""
+        for name, make in _controls.SLIDERS.items():
+            if name in controls and not isinstance(controls[name], widgets.Widget):
+                controls[name] = make(self.instance, controls[name])
         self.controls = controls
         for name, control in controls.items():
             if isinstance(control, widgets.Button):
@@ -76,9 +83,9 @@ class Explorer(widgets.VBox):
             self.headline,
             widgets.Box([self.picture, self.text], _dom_classes=["mclp-row"]),
         ]
-        self._moving = True
         self._redraw()  # unguarded: a fault here should stop the cell that made the explorer
         self._moving = False
+        return self
 
     def on_control(self, name: str) -> None:
         """React to a control, before the redraw."""
@@ -100,11 +107,6 @@ class Explorer(widgets.VBox):
         value = self.controls[name].value
         return float(f"{value:.12g}") if isinstance(value, float) else value
 
-    def add_chart(self, margins: tuple[int, int, int, int]) -> Panel:
-        """Return a new panel to the right of the map."""
-        self.panels.append(Panel(CHART_WIDTH, self.map.height, margins))
-        return self.panels[-1]
-
     def targets(
         self, panel: Panel, kind: str, points: Any, labels: Sequence[str], on: Container[int] = ()
     ) -> list[Target]:
@@ -121,9 +123,6 @@ class Explorer(widgets.VBox):
         on = self.instance.columns(chosen)
         return self.targets(self.map, "site", self.where.site_xy, labels, on)
 
-    def _call(self, method: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
-        return method(self.instance, *arguments, **keywords)
-
     def _move(self, act: Callable[[], None]) -> None:
         if self._moving:  # a control set by the explorer itself
             return
@@ -135,17 +134,17 @@ class Explorer(widgets.VBox):
         except Exception as error:
             # ipywidgets would hide this, and leave the old picture looking like the answer.
             logging.getLogger(__name__).exception("%s failed", type(self).__name__)
-            words = (
-                f"That move failed, so the picture is out of date. {type(error).__name__}: {error}"
-            )
-            self.failure.value = _html.paragraph(words, "failure")
+            words = "That move failed, so the picture is out of date."
+            cause = f"{type(error).__name__}: {error}"
+            self.failure.value = _html.paragraph(f"{words} {cause}", "failure")
         finally:
             self._moving = False
 
     def _redraw(self) -> None:
         view = self.view()
         self.summary = view.summary
-        self.headline.value, self.text.value = _html.headline(view.summary), view.details
+        self.headline.value = f'<p role="status"><b>{escape(view.summary)}</b></p>'
+        self.text.value = view.details
         self.picture.show(self.panels, view.summary, view.targets)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -10,23 +10,19 @@ def paragraph(text: str, kind: str = "") -> str:
     return (f'<p class="mclp-{kind}">' if kind else "<p>") + f"{escape(text)}</p>"
 
 
-def headline(text: str) -> str:
-    return f'<p role="status"><b>{escape(text)}</b></p>'
-
-
 def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [_row("th", heads), *(_row("td", row) for row in rows)]
-    return f"<table>{''.join(lines)}</table>"
+    lines = [_each("th", heads), *(_each("td", row) for row in rows)]
+    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
 def numbered(lines: Iterable[str]) -> str:
-    return "<ol>" + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ol>"
-
-
-def _row(tag: str, cells: Sequence[object]) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+    return f"<ol>{_each('li', lines)}</ol>"
 
 
 def download(words: str, name: str, data: bytes) -> str:
     address = f"data:application/octet-stream;base64,{b64encode(data).decode()}"
     return f'<p><a download="{escape(name)}" href="{address}"><u>{escape(words)}</u></a></p>'
+
+
+def _each(tag: str, items: Iterable[object]) -> str:
+    return "".join(f"<{tag}>{escape(str(item))}</{tag}>" for item in items)

@@ -13,7 +13,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.legend import Legend
 from matplotlib.transforms import BboxBase
 
 
@@ -76,7 +75,8 @@ class Panel:
             for artist in hidden:
                 artist.set_visible(True)
             self._keep(self._frames, look, ax.figure.bbox, most=4)
-        if legend and not self._restore(self._legends, words := _words(legend)):
+        words = legend and tuple(text.get_text() for text in legend.get_texts())
+        if legend and not self._restore(self._legends, words):
             ax.draw_artist(legend)
             self._keep(self._legends, words, legend.get_window_extent(), most=40)
 
@@ -89,7 +89,3 @@ class Panel:
         if len(store) == most:
             del store[next(iter(store))]
         store[key] = self.canvas.copy_from_bbox(box)
-
-
-def _words(legend: Legend) -> tuple[str, ...]:
-    return tuple(text.get_text() for text in legend.get_texts())

@@ -24,25 +24,21 @@ def branch_and_bound_explorer(
     """
     if instance is None:
         S, p = 12 if S is None else S, 3 if p is None else p
-    return Branching(instance, S, p)
+    return Branching(instance).start(
+        S=S,
+        p=p,
+        undo=widgets.Button(description="Undo"),
+        restart=widgets.Button(description="Start again"),
+        subproblem=widgets.Dropdown(description="Subproblem"),
+        site=widgets.Dropdown(description="Site"),
+        branch=widgets.Button(description="Branch"),
+    )
 
 
 class Branching(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.tree = self.add_chart((6, 34, 6, 28))
-        self.history: list[Search] = []  # the search after each branching, for Undo
-        self.chosen = 0
-        self.notice = ""
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            undo=_controls.button("Undo"),
-            restart=_controls.button("Start again"),
-            subproblem=widgets.Dropdown(description="Subproblem"),
-            site=widgets.Dropdown(description="Site"),
-            branch=_controls.button("Branch"),
-        )
+    chart_margins = 6, 34, 6, 28
+    history: tuple[Search, ...] = ()  # the search after each branching, for Undo
+    chosen, notice = 0, ""
 
     def on_control(self, name: str) -> None:
         self.notice = ""
@@ -54,7 +50,7 @@ class Branching(Explorer):
             self.history = self.history[:-1]
             self._choose_next()
         elif name != "site":
-            self.history, self.chosen = [], 0
+            self.history, self.chosen = (), 0
 
     def on_pick(self, kind: str, position: int) -> None:
         self.notice = ""
@@ -73,7 +69,7 @@ class Branching(Explorer):
             self.notice = "The tree is too large to draw. Undo, or start again."
             return
         try:
-            self.history.append(self._search().branch(self.chosen, site))
+            self.history += (self._search().branch(self.chosen, site),)
         except ValueError as refusal:
             self.notice = str(refusal)
         else:
@@ -98,7 +94,7 @@ class Branching(Explorer):
 
         title = f"Subproblem #{node.number}: the LP covers {number(lp.bound)}"
         self.map.draw(lambda ax: plots.relaxation_map(lp, ax, title=title), lp)
-        self.tree.draw(paint, (search, node.number))
+        self.chart.draw(paint, (search, node.number))
 
         root = self.remember(Search.start, self.value("S"), search.p)
         searches = [root, *self.history][-12:]
@@ -123,7 +119,7 @@ class Branching(Explorer):
         points = [places[n.number] for n in search.tree]
         labels = [f"subproblem {n.number}" for n in search.tree]
         targets = self.site_targets(()) + self.targets(
-            self.tree, "box", points, labels, [self.chosen]
+            self.chart, "box", points, labels, [self.chosen]
         )
         return View(summary, details, targets)
 

@@ -7,7 +7,7 @@ from mclp_teach.instance import Instance
 from mclp_teach.solution import InfeasibleError, Solution
 from mclp_teach.solver.mclp import solve
 from mclp_teach.support.text import limit, number
-from mclp_teach.widgets import _controls, _html
+from mclp_teach.widgets import _html
 from mclp_teach.widgets._explorer import Explorer, View, people
 
 
@@ -22,20 +22,10 @@ def closeness_explorer(
 
     >>> explorer = closeness_explorer(S=10, p=5, T=15)
     """
-    return Closeness(instance, S, p, 15 if instance is None and T is None else T)
+    return Closeness(instance).start(S=S, T=15 if instance is None and T is None else T, p=p)
 
 
 class Closeness(Explorer):
-    def __init__(
-        self, instance: Instance | None, S: float | str | None, p: int | None, T: float | str | None
-    ) -> None:
-        super().__init__(instance)
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            T=_controls.distance("T", self.instance, T, share=0.6, stops=200),
-            p=_controls.facilities(self.instance, p),
-        )
-
     def view(self) -> View:
         S, T, p = self.value("S"), self.value("T"), self.value("p")
         free = self.remember(solve, S, p)

@@ -18,18 +18,12 @@ def coverage_explorer(
 
     >>> explorer = coverage_explorer(S=10, node=52)
     """
-    return Coverage(instance, S, node)
+    explorer = Coverage(instance)
+    return explorer.start(node=_controls.menu("Node", explorer.instance.demand_ids, node), S=S)
 
 
 class Coverage(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, node: Hashable) -> None:
-        super().__init__(instance)
-        self.matrix = self.add_chart((52, 108, 10, 28))
-        nodes = self.instance.demand_ids
-        self.start(
-            node=_controls.menu("Node", nodes, nodes[0] if node is None else node),
-            S=_controls.distance("S", self.instance, S),
-        )
+    chart_margins = 52, 108, 10, 28
 
     def on_pick(self, kind: str, position: int) -> None:
         self.controls["node"].index = position
@@ -42,7 +36,7 @@ class Coverage(Explorer):
             plots.outline_cells(ax, row=i)
 
         self.map.draw(lambda ax: plots.reach_map(self.instance, S, node, ax))
-        self.matrix.draw(paint)
+        self.chart.draw(paint)
         N_i = self.instance.N(S)[node]
         members = "{" + listing(N_i, 60) + "}" if N_i else "empty"
         details = _html.paragraph(f"Its coverage set is {members}.")

@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable
 
+from ipywidgets import Button
+
 from mclp_teach import plots
 from mclp_teach.instance import Instance
 from mclp_teach.solution import evaluate
 from mclp_teach.support.text import number
-from mclp_teach.widgets import _controls, _html
+from mclp_teach.widgets import _html
 from mclp_teach.widgets._explorer import KEYBOARD, Explorer, View
 
 
@@ -17,18 +19,13 @@ def formulation_explorer(
 
     >>> explorer = formulation_explorer(S=10, p=2)
     """
-    return Formulations(instance, S, p)
+    explorer = Formulations(instance)
+    explorer.sites = {explorer.instance.site_ids[0]}
+    return explorer.start(S=S, p=p, clear=Button(description="Clear"))
 
 
 class Formulations(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.sites: set[Hashable] = {self.instance.site_ids[0]}
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            clear=_controls.button("Clear"),
-        )
+    sites: set[Hashable]
 
     def on_control(self, name: str) -> None:
         if name == "clear":

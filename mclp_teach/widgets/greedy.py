@@ -25,27 +25,15 @@ def greedy_explorer(
 
     >>> explorer = greedy_explorer(S=10, p=5, substitution=True)
     """
-    return Greedy(instance, S, p, substitution)
+    method = _controls.choice("Method", list(METHODS), "GAS" if substitution else "GA")
+    steps = _controls.stepper("step")
+    play = widgets.Play(1, min=1, interval=1200, show_repeat=False)
+    widgets.jslink((play, "value"), (steps["step"], "value"))
+    return Greedy(instance).start(S=S, p=p, method=method, **steps, play=play)
 
 
 class Greedy(Explorer):
-    def __init__(
-        self, instance: Instance | None, S: float | str | None, p: int | None, substitution: bool
-    ) -> None:
-        super().__init__(instance)
-        self.bars = self.add_chart((72, 108, 10, 28))
-        step = widgets.IntSlider(1, min=1, description="Step")
-        play = widgets.Play(1, min=1, interval=1200, show_repeat=False)
-        widgets.jslink((play, "value"), (step, "value"))
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            method=_controls.choice("Method", list(METHODS), "GAS" if substitution else "GA"),
-            step=step,
-            back=_controls.button("Back"),
-            next=_controls.button("Next"),
-            play=play,
-        )
+    chart_margins = 72, 108, 10, 28
 
     def on_control(self, name: str) -> None:
         _controls.step_through(self.controls["step"], name, len(self._result().steps))
@@ -72,7 +60,7 @@ class Greedy(Explorer):
         offer = "if added" if step.removed is None else f"in place of {step.removed}"
         title = plots.style.plain(f"Each site's gain {offer}")
         self.map.draw(paint, (S, step))
-        self.bars.draw(lambda ax: plots.gain_bars(step.gains, ax, title=title, most=8), (S, step))
+        self.chart.draw(lambda ax: plots.gain_bars(step.gains, ax, title=title, most=8), (S, step))
         so_far = "; ".join(f"{s.move} (+{number(s.gain)})" for s in result.steps[:k])
         details = _html.paragraph(f"So far: {so_far}.")
         if step.removed is not None:

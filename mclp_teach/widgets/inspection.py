@@ -1,7 +1,5 @@
 """The method of inspection, one line of the proof at a time."""
 
-import ipywidgets as widgets
-
 from mclp_teach import plots
 from mclp_teach.instance import Instance
 from mclp_teach.methods.inspection import Inspection, inspection
@@ -18,20 +16,11 @@ def inspection_explorer(
 
     >>> explorer = inspection_explorer(S=10, p=8)
     """
-    return Inspecting(instance, S, 8 if instance is None and p is None else p)
+    p = 8 if instance is None and p is None else p
+    return Inspecting(instance).start(S=S, p=p, **_controls.stepper("line"))
 
 
 class Inspecting(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            line=widgets.IntSlider(1, min=1, description="Line"),
-            back=_controls.button("Back"),
-            next=_controls.button("Next"),
-        )
-
     def on_control(self, name: str) -> None:
         _controls.step_through(self.controls["line"], name, len(self._result().proof))
 

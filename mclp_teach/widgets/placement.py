@@ -1,9 +1,9 @@
 """Place the facilities yourself, then see what the methods would have done."""
 
-from collections.abc import Hashable
+from ipywidgets import Button
 
 from mclp_teach import plots
-from mclp_teach.instance import Instance
+from mclp_teach.instance import Ids, Instance
 from mclp_teach.methods.greedy import greedy_adding, greedy_adding_with_substitution
 from mclp_teach.solution import evaluate
 from mclp_teach.solver.mclp import solve
@@ -21,47 +21,38 @@ def placement_explorer(
 
     >>> explorer = placement_explorer(S=12, p=2)
     """
-    return Placement(instance, S, p)
+    clear, show = Button(description="Clear"), _controls.choice("Show", ["Mine", *RIVALS])
+    return Placement(instance).start(S=S, p=p, clear=clear, show=show)
 
 
 class Placement(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.sites: list[Hashable] = []
-        self.revealed: set[str] = set()
-        self.refused = False
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            clear=_controls.button("Clear"),
-            show=_controls.choice("Show", ["Mine", *RIVALS]),
-        )
+    sites: Ids = ()
+    revealed: Ids = ()
+    refused = False
 
     def on_control(self, name: str) -> None:
         self.refused = False
         if name == "show":
-            self.revealed.add(self.value("show"))
+            self.revealed += (self.value("show"),)
             return
         # A new problem gets a fresh try, with the answers hidden again.
-        self.sites = [] if name == "clear" else self.sites[: self.value("p")]
-        self.revealed = set()
+        self.sites = () if name == "clear" else self.sites[: self.value("p")]
+        self.revealed = ()
         self.controls["show"].value = "Mine"
 
     def on_pick(self, kind: str, position: int) -> None:
         site = self.instance.site_ids[position]
         self.refused = site not in self.sites and len(self.sites) == self.value("p")
         if site in self.sites:
-            self.sites.remove(site)
+            self.sites = tuple(other for other in self.sites if other != site)
         elif not self.refused:
-            self.sites.append(site)
+            self.sites += (site,)
         self.controls["show"].value = "Mine"
 
     def view(self) -> View:
         S, p, shown = self.value("S"), self.value("p"), self.value("show")
         plans = {"Mine": evaluate(self.instance, S, self.sites)}
-        plans |= {
-            name: self.remember(RIVALS[name], S, p) for name in RIVALS if name in self.revealed
-        }
+        plans |= {k: self.remember(RIVALS[k], S, p) for k in RIVALS if k in self.revealed}
         invitation = None if plans[shown].sites else f"With p = {p}, where would you build?"
         self.map.draw(lambda ax: plots.plan_map(plans[shown], ax, title=invitation))
 

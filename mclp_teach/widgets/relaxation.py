@@ -19,18 +19,11 @@ def relaxation_explorer(
     """
     if instance is None:
         S, p = 12 if S is None else S, 3 if p is None else p
-    return Relaxed(instance, S, p)
+    solver = _controls.choice("Solver", ["Vertex", "Interior"])
+    return Relaxed(instance).start(S=S, p=p, solver=solver)
 
 
 class Relaxed(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.start(
-            S=_controls.distance("S", self.instance, S),
-            p=_controls.facilities(self.instance, p),
-            solver=_controls.choice("Solver", ["Vertex", "Interior"]),
-        )
-
     def view(self) -> View:
         S, p = self.value("S"), self.value("p")
         lp = vertex = self.remember(lp_relaxation, S, p)

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 
 import networkx as nx
 import numpy as np
+from ipywidgets import Button
 
 from mclp_teach import plots
 from mclp_teach.datasets import stand_ins
@@ -46,11 +47,10 @@ class Routes(Explorer):
         self.middles = np.reshape([np.add(pos[u], pos[v]) / 2 for u, v in self.roads], (-1, 2))
         self.closed: set[int] = set()
         self.next_end = "node"
-        nodes, sites = self.instance.demand_ids, self.instance.site_ids
         self.start(
-            node=_controls.menu("Node", nodes, nodes[0] if node is None else node),
-            site=_controls.menu("Site", sites, sites[-1] if site is None else site),
-            reopen=_controls.button("Reopen all roads"),
+            node=_controls.menu("Node", self.instance.demand_ids, node),
+            site=_controls.menu("Site", self.instance.site_ids, site, default=-1),
+            reopen=Button(description="Reopen all roads"),
         )
 
     def on_control(self, name: str) -> None:

@@ -20,16 +20,14 @@ def trade_off_explorer(
 
     >>> explorer = trade_off_explorer(S=13, p=3)
     """
-    return TradeOff(instance, S, p)
+    explorer = TradeOff(instance)
+    facilities = _controls.facilities(explorer.instance, p)
+    facilities.max = max(facilities.value, min(facilities.max, LAST_P))
+    return explorer.start(S=S, p=facilities)
 
 
 class TradeOff(Explorer):
-    def __init__(self, instance: Instance | None, S: float | str | None, p: int | None) -> None:
-        super().__init__(instance)
-        self.chart = self.add_chart((62, 108, 14, 28))
-        facilities = _controls.facilities(self.instance, p)
-        facilities.max = max(facilities.value, min(facilities.max, LAST_P))
-        self.start(S=_controls.distance("S", self.instance, S), p=facilities)
+    chart_margins = 62, 108, 14, 28
 
     def on_pick(self, kind: str, position: int) -> None:
         self.controls["p"].value = position + 1

@@ -49,7 +49,7 @@ class Upload(Explorer):
         self.start(
             demand=widgets.FileUpload(description="Demand", tooltip="CSV, xlsx or GeoJSON"),
             sites=widgets.FileUpload(description="Sites", tooltip="If not every demand node"),
-            clear=_controls.button("Start again"),
+            clear=widgets.Button(description="Start again"),
             S=widgets.Text(str(S), description="S", **box),
             p=widgets.BoundedIntText(count, min=1, max=10**6, description="p", **box),
             population=widgets.Text(description="People", placeholder="column, if unusual", **box),
@@ -108,8 +108,7 @@ class Upload(Explorer):
             sources[role] = io.BytesIO(content)
             sources[role].name = name
         population = self.value("population").strip() or None
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", files.ReadWarning)  # they are shown beside the map
+        with warnings.catch_warnings(action="ignore", category=files.ReadWarning):  # shown below
             return files.read(
                 **sources, population=population, decimal=self.value("decimal") or None
             )
@@ -118,10 +117,8 @@ class Upload(Explorer):
         if not isinstance(self.instance, files.Study):
             words = "This is an example. Upload a table with ids, coordinates and populations."
             return _html.paragraph(words, "hint")
-        doubts = (_html.paragraph(words, "notice") for words in self.instance.warnings)
-        return "".join(
-            [*doubts, *(_html.paragraph(words, "hint") for words in self.instance.notes)]
-        )
+        lines = [("notice", self.instance.warnings), ("hint", self.instance.notes)]
+        return "".join(_html.paragraph(words, kind) for kind, group in lines for words in group)
 
 
 def _no_plan(ax: Any) -> None:

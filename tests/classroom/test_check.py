@@ -116,3 +116,13 @@ def test_hiding_a_call_to_the_library_does_not_help():
         return list(map(mt.greedy_adding, [mt.Instance(~covers, a)], [0], [p]))[0].sites
 
     assert "calls mclp_teach" in message(check.plan, sly, **CASE)
+
+
+def test_an_answer_that_looks_for_a_missing_package_is_not_said_to_call_the_library():
+    def total(a):
+        try:
+            import a_package_that_is_not_installed  # noqa: F401
+        except ImportError:
+            return a.sum()
+
+    assert check.returns(total, a=[3, 4], equals=7) is None

@@ -268,7 +268,7 @@ def hard():
 
 
 def test_a_seed_gives_the_same_search_again():
-    solver = mclp.Solver(hard(), 1.6, None, (), (), Clock())
+    solver = mclp.Solver(hard(), 1.6, None, ((), ()), strategy.Strategy(Clock()))
     problem = mclp.replace(solver._problem, p=90)
 
     def after_cooling(seed):
@@ -280,3 +280,17 @@ def test_a_seed_gives_the_same_search_again():
     stuck = local_search.Interchange(problem)
     list(stuck.descend(1))
     assert after_cooling(1)[0] < stuck.objective
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_with_no_time_for_the_lp_there_is_still_a_good_plan_and_a_true_bound(seed):
+    def cut_short(*_):
+        raise clock.OutOfTime
+
+    instance, setting = tangled(seed)
+    ticking = type("Ticking", (), {"monotonic": itertools.count().__next__})
+    patches = [(clock, "time", ticking), (lagrangian.DualLP, "solve", cut_short)]
+    plan = attempt(patches, instance, **setting, time_limit=500, progress=False)
+    optimum = by_cvxpy(instance, setting)
+    assert 0.97 * optimum <= plan.covered <= optimum * (1 + 1e-12) <= plan.bound * (1 + 2e-12)
+    assert plan.bound < instance.total

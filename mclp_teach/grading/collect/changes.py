@@ -36,10 +36,9 @@ class Changes:
         standing = 0
         for k in sorted(everyone):
             student, record = here.get(k), self.records.get(k)
-            if record and not (student and student.files):
-                standing += self._keep(record, regrade)
+            if not student or record and not student.files:
+                standing += self._keep(self.records[k], regrade)
                 continue
-            assert student is not None
             record = self.records.setdefault(k, Record(student.id))
             choice = selection.choose(student.files, self.master, self.space.assignment)
             work = _work(choice)

@@ -12,9 +12,10 @@ from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbgrader.utils import is_solution
 
 from mclp_teach.grading import Note
-from mclp_teach.grading.cells import clean, grade_id, is_answer, is_test, pictures
+from mclp_teach.grading.cells import clean, grade_id, is_test, pictures
 
 MOST_CELLS = 1000
 MOST_TYPED = 1_000_000  # characters
@@ -83,7 +84,7 @@ def recognise(cells: list[Typed], master: NotebookNode) -> None:
 
 def answered(cells: list[Typed], master: NotebookNode) -> set[str]:
     """Return the ids of the answer cells that were typed in."""
-    stubs = {grade_id(cell): cell.source.strip() for cell in master.cells if is_answer(cell)}
+    stubs = {grade_id(cell): cell.source.strip() for cell in master.cells if is_solution(cell)}
     typed = (cell for cell in cells if cell.grade_id in stubs)
     return {c.grade_id for c in typed if c.source.strip() not in ("", stubs[c.grade_id])}
 
@@ -137,7 +138,7 @@ def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
     model, name = master.cells[k], grade_id(master.cells[k])
     copies = [n for n, (at, _) in enumerate(slots) if at == k]
     notes: list[Note] = []
-    if is_answer(model):
+    if is_solution(model):
         worked = [n for n in copies if answered([slots[n][1] or Typed("", "")], master)]
         kept = (worked or copies)[-1:]
         own = worked[:-1]  # an earlier try still runs, as a cell of the student's own
@@ -162,8 +163,8 @@ def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
     if len(copies) > 1:
         notes.append(("", f"Cell {name} was there {len(copies)} times."))
     elif not copies:
-        flag = "answer_missing" if is_answer(model) and model.metadata.nbgrader.grade else ""
-        blank = "A blank one was put in." if is_answer(model) else "It was put back."
+        flag = "answer_missing" if is_solution(model) and model.metadata.nbgrader.grade else ""
+        blank = "A blank one was put in." if is_solution(model) else "It was put back."
         notes.append((flag, f"Cell {name} was missing. {blank}"))
     return notes
 
@@ -188,7 +189,7 @@ def _usable(k: int, copies: list[int], slots: list[_Slot], master: NotebookNode)
     """Choose the copy of a locked cell to keep: the first, or a test's last below its answer."""
     if not is_test(master.cells[k]):
         return copies[:1]
-    answers = [grade_id(cell) for cell in master.cells[:k] if is_answer(cell)][-1:]
+    answers = [grade_id(cell) for cell in master.cells[:k] if is_solution(cell)][-1:]
     above = [n for n, (_, cell) in enumerate(slots) if cell and cell.grade_id in answers]
     return [n for n in copies if n > min(above, default=-1)][-1:]
 
@@ -208,9 +209,9 @@ def _built(cell: Typed | None, model: NotebookNode | None, pasted: tuple[str, ..
         built = new_code_cell() if cell.kind == "code" else new_markdown_cell()
     else:
         built = copy.deepcopy(model)
-        if cell is None and is_answer(model) and model.cell_type == "code":
+        if cell is None and is_solution(model) and model.cell_type == "code":
             built.source = ""  # the stub could replace an answer given in another cell
-        if cell is None or not is_answer(model) or cell.source == model.source:
+        if cell is None or not is_solution(model) or cell.source == model.source:
             return built
         if model.cell_type == "markdown" and not cell.source.strip():
             return built
@@ -228,7 +229,7 @@ def as_text(text: str, pasted: tuple[str, ...] = ()) -> str:
 
 def _suspicions(slots: list[_Slot], master: NotebookNode) -> list[Note]:
     notes: list[Note] = []
-    theirs = [(k, c) for k, c in slots if c and (k is None or is_answer(master.cells[k]))]
+    theirs = [(k, c) for k, c in slots if c and (k is None or is_solution(master.cells[k]))]
     found = {m for _, c in theirs if c.kind == "code" for m in _MEDDLING.findall(c.source)}
     if found:
         words = ", ".join(sorted(match[:40] for match in found)[:5])
@@ -237,7 +238,7 @@ def _suspicions(slots: list[_Slot], master: NotebookNode) -> list[Note]:
     for n, (k, cell) in enumerate(slots):
         if k is None or cell is None or master.cells[k].cell_type != "markdown":
             continue
-        if is_answer(master.cells[k]) and cell.grade_id not in done:
+        if is_solution(master.cells[k]) and cell.grade_id not in done:
             beside = [c for at, c in slots[max(0, n - 1) : n + 2] if at is None and c]
             if any(c.source.strip() for c in beside):
                 words = f"Cell {cell.grade_id} is blank, but a cell beside it is not."

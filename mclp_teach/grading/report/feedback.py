@@ -52,8 +52,10 @@ class Pages:
         record.feedback = shows
         self._space.remember(record)
 
-    def bundle(self, rows: list[Row]) -> None:
-        """Zip the pages under the names by which Canvas or Moodle knows whose they are."""
+    def write_all(self, rows: list[Row]) -> None:
+        """Write the pages, and zip them under the names by which Canvas or Moodle knows them."""
+        for row in rows:
+            self.write(row)
         target = self._space.out / "feedback.zip"
         pages = {r.record.prefix: self._space.feedback_pages(r.record.student_id)[0] for r in rows}
         pages = {prefix: path for prefix, path in pages.items() if prefix and path.is_file()}

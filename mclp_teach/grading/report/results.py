@@ -8,9 +8,10 @@ from statistics import median
 
 import jinja2
 from nbformat import NotebookNode
+from nbgrader.utils import is_solution
 
 from mclp_teach.grading import Note, hidden_tests
-from mclp_teach.grading.cells import failure, is_answer, is_test, is_untouched
+from mclp_teach.grading.cells import failure, is_test, is_untouched
 from mclp_teach.grading.collect.submissions import key
 from mclp_teach.grading.gradebook import Marks
 from mclp_teach.grading.run import sandbox
@@ -60,7 +61,7 @@ def slips(notebook: NotebookNode) -> dict[str, str]:
     """Say, for each test that failed, what the student was told."""
     found, answer = {}, None
     for cell in notebook.cells:
-        if is_answer(cell):
+        if is_solution(cell):
             answer = cell
             if cell.metadata.nbgrader.grade and is_untouched(cell):
                 found[cell.id] = "Not attempted."
@@ -80,11 +81,10 @@ def row(record: Record, marks: Marks, parts: list[Part], everyone: Iterable[Reco
         words = f"The work has changed since {', '.join(stale)} was marked. The mark was kept."
         notes.append(("resubmitted", words))
     if graded and record.town != record.student_id:
-        twins = [
-            r.student_id for r in everyone if r is not record and key(r.town) == key(record.town)
-        ]
+        twins = [r for r in everyone if r is not record and key(r.town) == key(record.town)]
         if twins:
-            notes.append(("shared_id", f"Its id, {record.town}, was also typed by {twins[0]}."))
+            words = f"Its id, {record.town}, was also typed by {twins[0].student_id}."
+            notes.append(("shared_id", words))
     unmarked = sum(part.points for part in parts if graded and part.grade_id in marks.unmarked)
     most = sum(part.points for part in parts)
     return Row(record, marks, marks.total if graded else None, most, unmarked, notes)
@@ -106,9 +106,7 @@ def table(rows: list[Row], parts: list[Part]) -> bytes:
 
 
 def _rounded(cell: object) -> object:
-    if not isinstance(cell, float):
-        return cell
-    return int(cell) if cell.is_integer() else round(cell, 2)
+    return round(cell, None if cell.is_integer() else 2) if isinstance(cell, float) else cell
 
 
 def page(

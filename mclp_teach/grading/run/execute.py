@@ -7,9 +7,10 @@ import time
 from functools import cache
 
 from nbformat import NotebookNode
+from nbgrader.utils import is_solution
 
 from mclp_teach.grading import Note, hidden_tests
-from mclp_teach.grading.cells import failure, grade_id, is_answer, is_test
+from mclp_teach.grading.cells import failure, grade_id, is_test
 from mclp_teach.grading.run import sandbox
 from mclp_teach.grading.run.kernel import Kernel, Stopped
 from mclp_teach.grading.run.outputs import Outputs
@@ -80,16 +81,14 @@ def _accidents(code: list[NotebookNode]) -> list[Note]:
     """Note each part that was lost to an error outside the answer's own logic."""
     notes, answer = [], None
     for cell in code:
-        if is_answer(cell):
+        if is_solution(cell):
             answer = cell
         elif is_test(cell):
             if answer is not None and (verdict := failure(cell)):
                 error = failure(answer) or verdict
                 if error.ename not in _ORDINARY:
-                    words = (
-                        f"Part {answer.id} was lost to an error, {error.ename}, and not to a check."
-                    )
-                    notes.append(("did_not_run", words))
+                    cause = f"an error, {error.ename}, and not to a check"
+                    notes.append(("did_not_run", f"Part {answer.id} was lost to {cause}."))
             answer = None
     return notes
 
@@ -134,13 +133,12 @@ class _Session:
 
     def close(self) -> None:
         if self._kernel:
-            self._kernel.__exit__()
-            self._kernel = None
+            self._kernel.close()
 
     def _living(self) -> Kernel:
         while not (self._kernel and self._kernel.alive):
             self.close()
-            self._kernel = Kernel(self._terms).__enter__()
+            self._kernel = Kernel(self._terms)
             for source in list(self._finished):
                 if self.seconds > self._terms.total_seconds:
                     raise Stopped("timeout", "was not run: the notebook ran out of time")

@@ -36,14 +36,12 @@ class Stopped(Exception):
 
 
 class Kernel:
-    """Use as a context manager. After `Stopped`, see whether it is still `alive`."""
+    """It starts at once, and must be closed. After `Stopped`, see whether it is still `alive`."""
 
     def __init__(self, terms: sandbox.Terms) -> None:
         self.terms, self.alive = terms, False
         self._family: list[psutil.Process] = []
         self._next_look = self._next_census = 0.0
-
-    def __enter__(self) -> "Kernel":
         with contextlib.ExitStack() as self._undo:
             try:
                 self._start()
@@ -51,9 +49,8 @@ class Kernel:
                 said = (self._folder / "log").read_text(errors="replace").strip()[-300:]
                 raise RuntimeError(f"The kernel did not start: it {stop.args[1]}. {said}") from None
             self._undo = self._undo.pop_all()
-        return self
 
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         self._undo.close()
 
     def run(self, source: str, outputs: Outputs, remember: bool = True) -> None:

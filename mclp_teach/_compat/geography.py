@@ -1,0 +1,1 @@
+from mclp_teach.datasets.stand_ins import *

@@ -1,0 +1,1 @@
+from mclp_teach.support.units import *
