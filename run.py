@@ -1,17 +1,19 @@
 """Set the course up in .venv, once, and run it.
 
     python run.py               open JupyterLab on the first lesson
-    python run.py test          run the tests (further arguments go to pytest)
+    python run.py test          run the tests (--all adds the slow ones; the rest go to pytest)
     python run.py COMMAND ...   run: mclp-teach COMMAND ...
 
 The commands are lab, init, site, slides, solve, release, refresh, demo, grade, mark and nbgrader.
 Each explains itself with --help.
 
-Only the first run needs the internet. To uninstall, delete the .venv folder.
+The internet is needed for the first run, and for the first use of test, site or slides.
+To uninstall, delete the .venv folder.
 """
 
 # This file runs before anything is installed, so it uses the standard library alone, and
 # syntax old enough that an outdated Python reaches the message in main().
+import csv
 import hashlib
 import os
 import shutil
@@ -26,14 +28,33 @@ NEWEST_PYTHON = (3, 14)  # the last for which every pinned package comes ready b
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-STAMP = VENV / "mclp-teach-ready"  # names what is installed; written last
-UNFINISHED = VENV / "mclp-teach-unfinished"  # exists only while this script builds .venv
+UNFINISHED = VENV / "mclp-teach-unfinished"  # exists from the start of an install to its end
+LESSONS = "requirements.txt"
+EXTRAS = {
+    "site": ["requirements-web.txt"],
+    "slides": ["requirements-web.txt"],
+    "test": ["requirements-web.txt", "requirements-test.txt"],
+}
+PIPS = 3  # at once, since each downloads and unpacks one package at a time
+# Python compiles these folders itself, if they are ever imported.
+SELDOM_IMPORTED = r"site-packages.*[/\\](tests?|fontTools|lexers|setuptools|third_party)[/\\]"
 
 
-def fingerprint() -> str:
+def stamp(pins: str) -> Path:
+    """Return the file that holds the `fingerprint` of these pins, once they are installed."""
+    return VENV / ("mclp-teach-has-" + pins)
+
+
+def fingerprint(pins: str) -> str:
     """Digest all that an install depends on. The course is linked by path, so that counts too."""
-    recipe = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    recipe = b"".join((ROOT / name).read_bytes() for name in (pins, "pyproject.toml"))
     return hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+
+
+def in_packages(pattern: str) -> "list[Path]":
+    """Return what matches in .venv's site-packages. The empty pattern matches that folder."""
+    folder = "Lib" if sys.platform == "win32" else "lib/*"
+    return list(VENV.glob(folder + "/site-packages/" + pattern))
 
 
 def can_import(module: str) -> bool:
@@ -45,8 +66,11 @@ def can_import(module: str) -> bool:
         return False
 
 
-def is_ready() -> bool:
-    return STAMP.is_file() and STAMP.read_text() == fingerprint() and can_import("mclp_teach")
+def lacking(wanted: "list[str]") -> "list[str]":
+    """Return those files of pins that are still to be installed."""
+    if not can_import("mclp_teach"):
+        return wanted
+    return [p for p in wanted if not stamp(p).is_file() or stamp(p).read_text() != fingerprint(p)]
 
 
 def say(message: str) -> None:
@@ -54,41 +78,73 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def step(title: str, *command: str) -> None:
-    say(title)
+def start(*command: str) -> "subprocess.Popen[bytes]":
     # close_fds=False hands the lock on, so it is held for as long as pip lives.
-    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, close_fds=False).returncode != 0:
+    return subprocess.Popen(command, cwd=ROOT, stdout=sys.stderr, close_fds=False)
+
+
+def must(what: str, *command: str) -> None:
+    if start(*command).wait() != 0:
         sys.exit(
-            "\nSet-up stopped at: " + title + "\nThe cause is printed above. The first run "
-            "needs the internet and about 1 GB of disk.\nRun the same command to try again; "
+            "\nSet-up stopped at: " + what + "\nThe cause is printed above. Set-up needs the "
+            "internet and about 1 GB of disk.\nRun the same command to try again; "
             "docs/setup.md lists the usual causes."
         )
 
 
-def install() -> None:
+def install(wanted: "list[str]") -> None:
     if sys.version_info[:2] > NEWEST_PYTHON:
         say("Some packages may need a compiler on a Python this new. Python 3.11 to 3.14 do not.")
-    # A killed pip can leave a package half written, so an unfinished build is never trusted.
-    if UNFINISHED.exists() or not can_import("pip"):
-        if VENV.exists():
-            say("The environment in .venv is incomplete, so it is being built again.")
-            remove_environment()
-        VENV.mkdir(exist_ok=True)
-        UNFINISHED.touch()
-        step("[1/3] Creating .venv", sys.executable, "-m", "venv", str(VENV))
-    else:
-        say("[1/3] Keeping the existing .venv")
-    pip = (str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check")
-    step("[2/3] Installing packages (a few minutes, once)", *pip, "-r", "requirements.txt")
-    step("[3/3] Installing the course library", *pip, "--quiet", "--no-deps", "--editable", ".")
-    UNFINISHED.unlink(missing_ok=True)
-    STAMP.write_text(fingerprint())
+    if UNFINISHED.exists():
+        say("Resuming the set-up that was interrupted.")
+        forget_half_installed()
+    VENV.mkdir(exist_ok=True)
+    UNFINISHED.touch()
+    if not can_import("pip") or not in_packages("pip-*.dist-info"):
+        say("Creating .venv")
+        remove_environment()
+        must("creating .venv", sys.executable, "-m", "venv", str(VENV))
+
+    files = lacking(wanted)
+    for name in files:
+        stamp(name).unlink(missing_ok=True)
+    say("Installing the packages in " + " and ".join(files) + ". This is done once.")
+    # The files pin every package that is needed, so pip has nothing to work out.
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-deps"]
+    pip += ["--no-compile", "--no-warn-script-location", "--progress-bar=off"]
+    pins = sorted({pin for name in files for pin in (ROOT / name).read_text().splitlines()})
+    for process in [start(*pip, *pins[k::PIPS]) for k in range(min(PIPS, len(pins)))]:
+        process.wait()
+    forget_half_installed()
+    say("Compiling them, and linking the course's library.")
+    compile_all = [str(PYTHON), "-Wignore", "-m", "compileall", "-qq", "-j0", "-x", SELDOM_IMPORTED]
+    with start(*compile_all, *map(str, in_packages(""))):  # pip would use only one core
+        must("installing packages", *pip, "--quiet", *pins)  # any that went wrong above
+        if LESSONS in files:
+            must("installing the library", *pip, "--quiet", "--no-build-isolation", "-e", ".")
+    for name in files:
+        stamp(name).write_text(fingerprint(name))
+    UNFINISHED.unlink()
     say("Set-up is complete.\n")
+
+
+def forget_half_installed() -> None:
+    """Remove the record of any package that pip did not finish, so that it installs that again."""
+    for info in in_packages("*.dist-info"):
+        record = info / "RECORD"
+        text = record.read_text(encoding="utf-8", errors="replace") if record.is_file() else ""
+        rows = [row for row in csv.reader(text.splitlines()) if len(row) == 3 and row[2]]
+        # pip adds INSTALLER to the list last of all. A power cut can leave files empty even so.
+        finished = any(name == info.name + "/INSTALLER" for name, _, _ in rows)
+        paths = (info.parent / name for name, _, size in rows if size != "0")
+        if not finished or not all(path.is_file() and path.stat().st_size for path in paths):
+            shutil.rmtree(info)
 
 
 def remove_environment() -> None:
     """Delete what venv and pip put in .venv, and leave anything else that is kept there."""
-    STAMP.unlink(missing_ok=True)
+    for old in VENV.glob(stamp("*").name):
+        old.unlink()
     for name in ("bin", "Scripts", "lib", "Lib"):
         if (VENV / name).is_dir():
             shutil.rmtree(VENV / name)
@@ -112,8 +168,9 @@ def try_lock(descriptor: int) -> bool:
     return True
 
 
-def set_up() -> None:
-    if is_ready():
+def set_up(command: str = "") -> None:
+    wanted = [LESSONS, *EXTRAS.get(command, [])]
+    if not lacking(wanted):
         return
     with open(ROOT / ".venv.lock", "wb") as lock:
         os.set_inheritable(lock.fileno(), True)
@@ -121,8 +178,8 @@ def set_up() -> None:
             say("Another window is setting the course up. Waiting for it.")
             while not try_lock(lock.fileno()):
                 time.sleep(0.5)
-        if not is_ready():
-            install()
+        if lacking(wanted):
+            install(wanted)
 
 
 def hand_over(arguments: "list[str]") -> None:
@@ -147,9 +204,9 @@ def main() -> None:
         print(__doc__)
         return
     try:
-        set_up()
+        set_up(*sys.argv[1:2])
     except KeyboardInterrupt:
-        sys.exit("\nSet-up was interrupted. Run the same command to start it again.")
+        sys.exit("\nSet-up was interrupted. Run the same command to resume it.")
     except OSError as error:
         sys.exit("Set-up could not go on: " + str(error))
     hand_over(sys.argv[1:])
