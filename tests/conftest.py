@@ -1,17 +1,42 @@
 import logging
 import os
-from pathlib import Path
 
+import published
 import pytest
 from hypothesis import settings
 
 import mclp_teach as mt
+from mclp_teach.editions import folder
 
 os.environ["MPLBACKEND"] = "agg"
 
 settings.register_profile("quick", max_examples=60, derandomize=True, deadline=None, database=None)
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--all"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    for name in published.WORKED_IN:
+        terminalreporter.line(f"{name} has been worked in, so your version was not tested.")
+    if any(name.startswith("notebooks/") for name in published.WORKED_IN):
+        terminalreporter.line("To test your edit of a lesson, first: python run.py refresh LESSON")
+    if not config.getoption("--all"):
+        terminalreporter.line("The slow tests were left out. To run them too, add --all.")
+
+
+@pytest.fixture(autouse=True)
+def _init_hands_out_the_published_course(monkeypatch):
+    monkeypatch.setattr(folder, "_CLONE", published.COURSE)
 
 
 @pytest.fixture(autouse=True)
@@ -30,8 +55,3 @@ def city():
 @pytest.fixture(scope="session")
 def town():
     return mt.datasets.millbrook()
-
-
-@pytest.fixture(scope="session")
-def published():
-    return Path(__file__).parents[1]

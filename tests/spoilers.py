@@ -2,11 +2,10 @@
 
 import re
 from functools import cache
-from pathlib import Path
+
+from published import COURSE
 
 from mclp_teach.support import notebooks
-
-ROOT = Path(__file__).parents[1]
 
 
 def words(text):
@@ -15,7 +14,7 @@ def words(text):
 
 
 def lines_of(pattern):
-    cells = [cell for path in ROOT.glob(pattern) for cell in notebooks.read(path).cells]
+    cells = [cell for path in COURSE.glob(pattern) for cell in notebooks.read(path).cells]
     return {words(line) for cell in cells for line in cell.source.splitlines()}
 
 

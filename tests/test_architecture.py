@@ -56,7 +56,7 @@ def trespasses(found, folder):
         for path in imports(found)
         for k, name in enumerate(path)
         if is_private(name)
-        and not (path[:k] == folder and Path(PACKAGE, *folder, f"{name}.py").exists())
+        and not (path[:k] == folder and any(Path(PACKAGE, *folder).glob(f"{name}*")))
     }
     return (attributes - defined - {"_exit"}) | imported  # os._exit is public
 

@@ -5,13 +5,14 @@ import shutil
 import subprocess
 import sys
 
+from published import COURSE
 from sheets import ROOT
 
 
 def copy_course(folder, names):
     (folder / "notebooks").mkdir(parents=True)
     (folder / "exchange").mkdir()
-    shutil.copy(ROOT / "notebooks/00_start_here.ipynb", folder / "notebooks")
+    shutil.copy(COURSE / "notebooks/00_start_here.ipynb", folder / "notebooks")
     shutil.copy(ROOT / "nbgrader_config.py", folder)
     for name in names:
         shutil.copytree(ROOT / "solutions" / name, folder / "solutions" / name)

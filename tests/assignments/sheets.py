@@ -5,6 +5,8 @@ import re
 from functools import cache
 from pathlib import Path
 
+from published import COURSE
+
 from mclp_teach.support import notebooks
 
 ROOT = Path(__file__).parents[2]
@@ -16,7 +18,7 @@ SOLUTION = re.compile(r"### BEGIN SOLUTION\n(.*?) *### END SOLUTION", re.DOTALL)
 
 
 def read(folder, name):
-    return notebooks.read(ROOT / folder / name / f"{name}.ipynb")
+    return notebooks.read(COURSE / folder / name / f"{name}.ipynb")
 
 
 @cache

@@ -5,6 +5,7 @@ import re
 import textwrap
 
 import matplotlib.pyplot as plt
+import pytest
 from course_copy import copy_course, run
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sheets import ROOT
@@ -20,6 +21,7 @@ def graded(source, name, **marks):
     return new_code_cell(source, metadata={"nbgrader": flags | {"grade_id": name} | marks})
 
 
+@pytest.mark.slow
 def test_the_new_exercise_is_released_and_graded(tmp_path):
     course = copy_course(tmp_path, [])
     cells = [

@@ -37,6 +37,7 @@ def own_answers(name, student):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="nbgrader's exchange does not run on Windows")
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_release_submit_collect_autograde_and_return(name, tmp_path):
     course, home = copy_course(tmp_path / "my course", [name]), tmp_path / "home"
     home.mkdir()

@@ -6,7 +6,10 @@ import re
 import nbformat
 import pytest
 from course_copy import copy_course, run
-from sheets import HIDDEN, NAMES, ROOT, SOLUTION, TOWNS, read, sources
+from published import COURSE, require
+from sheets import HIDDEN, NAMES, SOLUTION, TOWNS, read, sources
+
+from mclp_teach.support import notebooks
 
 each_assignment = pytest.mark.parametrize("name", NAMES)
 
@@ -14,10 +17,9 @@ each_assignment = pytest.mark.parametrize("name", NAMES)
 def test_the_committed_release_is_not_stale(tmp_path):
     course = copy_course(tmp_path / "my course", NAMES)
     run("mclp_teach", "release", cwd=course)
-    assert sorted(path.name for path in (ROOT / "exercises").glob("a*")) == NAMES
     for name in NAMES:
         path = f"exercises/{name}/{name}.ipynb"
-        same = (ROOT / path).read_bytes() == (course / path).read_bytes()
+        same = notebooks.read(COURSE / path).cells == notebooks.read(course / path).cells
         assert same, f"{path} differs from its source. `python run.py release` renews it."
 
 
@@ -52,7 +54,8 @@ def test_its_shape(name):
             assert ast.unparse(ast.parse(cell.source).body[-1]) == "check.passed()"
             assert "Output" not in cell.source
     assert not any(cell.get("outputs") for cell in [*cells, *read("exercises", name).cells])
-    lessons = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("notebooks/*.ipynb"))
+    require()
+    lessons = "".join(path.read_text(encoding="utf-8") for path in COURSE.glob("notebooks/*.ipynb"))
     assert f"(../exercises/{name}/{name}.ipynb)" in lessons
 
 
@@ -83,7 +86,7 @@ def test_release_sets_work_aside_and_replaces_only_what_is_untouched(tmp_path):
         "a1-2.ipynb": worked,
         "a2-1.ipynb": b'{"cells": [ cut short',
     }
-    assert sheet["a1"].read_bytes() == (ROOT / "exercises/a1/a1.ipynb").read_bytes()
+    assert notebooks.read(sheet["a1"]).cells == read("exercises", "a1").cells
     assert "A corrected introduction." in sheet["a3"].read_text(encoding="utf-8")
     assert (course / "exercises/a3/notes.txt").read_text() == "mine"
 

@@ -1,12 +1,10 @@
 import shutil
-from pathlib import Path
 
 import pytest
 from lab_page import LabPage, chromium, find_chromium, write_notebook
 from lab_server import running_lab
 from needs import lacking
-
-ROOT = Path(__file__).parents[2]
+from published import COURSE, require
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +19,7 @@ def browser():
 def course(browser, tmp_path_factory):
     """A copy of the lessons, served by JupyterLab."""
     folder = tmp_path_factory.mktemp("course")
-    shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    shutil.copytree(COURSE / "notebooks", folder / "notebooks")
     with running_lab(folder) as (_, address):
         yield folder, browser, address
 
@@ -35,6 +33,7 @@ def open_notebook(course, request):
     def open_(lesson=None, cells=()):
         if lesson:
             (path,) = folder.glob(f"notebooks/{lesson}_*.ipynb")
+            require(COURSE / "notebooks" / path.name)
         else:
             path = folder / f"{request.node.originalname}.ipynb"
             write_notebook(path, cells)

@@ -1,6 +1,7 @@
 """A learner's first feedback, and an instructor's round in Formgrader."""
 
 import nbformat
+import pytest
 from course_copy import copy_course, run
 from lab_page import LabPage
 from lab_server import running_lab
@@ -25,6 +26,7 @@ def test_a_learner_gets_a_hint_and_no_traceback(browser, tmp_path):
         lab.close()
 
 
+@pytest.mark.slow
 def test_formgrader_generates_releases_collects_grades_and_returns(browser, tmp_path):
     course, home = copy_course(tmp_path / "course", NAMES), tmp_path / "home"
     home.mkdir()

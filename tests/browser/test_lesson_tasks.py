@@ -14,6 +14,7 @@ def explore(open_notebook):
     return run
 
 
+@pytest.mark.slow
 def test_00_place_them_yourself(explore):
     e = explore("00")
     e.click("site 3")
@@ -34,6 +35,7 @@ def test_00_place_them_yourself(explore):
         e.shows(f"{name} covers {covered}")
 
 
+@pytest.mark.slow
 def test_01_close_a_bridge(explore):
     e = explore("01")
     e.click("road F–H")
@@ -45,6 +47,7 @@ def test_01_close_a_bridge(explore):
     e.shows("4 straight, 14 by road")
 
 
+@pytest.mark.slow
 def test_02_coverage_sets(explore):
     e = explore("02")
     e.shows("is {50, 52}")
@@ -56,6 +59,7 @@ def test_02_coverage_sets(explore):
     e.shows("is {10, 20, 21, 25, 37, 41, 48, 49, 51}")
 
 
+@pytest.mark.slow
 def test_03_both_problems(explore):
     e = explore("03")
     e.shows("They are broken")
@@ -75,6 +79,7 @@ def test_04_step_and_play(explore):
     e.shows("step 5 of 5: add 27, to cover 598")
 
 
+@pytest.mark.slow
 def test_05_swaps(explore):
     e = explore("05")
     e.drag("Step", 1)
@@ -85,6 +90,7 @@ def test_05_swaps(explore):
     e.shows("GA, step 3 of 3")
 
 
+@pytest.mark.slow
 def test_06_gaps_and_ties(explore):
     e = explore("06")
     e.shows("bound is 575.67, and the optimum is 574")
@@ -96,6 +102,7 @@ def test_06_gaps_and_ties(explore):
     e.shows("Fractional sites: 4 (0.5), 42 (0.5)")
 
 
+@pytest.mark.slow
 def test_07_a_line_at_a_time(explore):
     e = explore("07")
     for lines in range(2, 7):
@@ -106,6 +113,7 @@ def test_07_a_line_at_a_time(explore):
     e.shows("p = 10: 638 is proven optimal")
 
 
+@pytest.mark.slow
 def test_08_choose_the_branch(explore):
     e = explore("08")
     e.click("site 14")
@@ -119,6 +127,7 @@ def test_08_choose_the_branch(explore):
     e.shows("Proven: 574 is optimal. LPs solved: 3")
 
 
+@pytest.mark.slow
 def test_09_curve_and_map(explore):
     e = explore("09")
     e.click("p = 4")
@@ -128,6 +137,7 @@ def test_09_curve_and_map(explore):
     expect(e.box.locator("td").nth(7)).to_have_text("12")
 
 
+@pytest.mark.slow
 def test_10_the_price_of_T(explore):
     e = explore("10")
     e.shows("The promise costs 255")
@@ -139,6 +149,7 @@ def test_10_the_price_of_T(explore):
     e.shows("The smallest p that would do is 6")
 
 
+@pytest.mark.slow
 def test_12_upload_a_file(explore, tmp_path):
     e = explore("12")
     box = e.control("text", "p").locator("input")

@@ -1,6 +1,7 @@
 """The round in docs/grading.md: a demo class, graded, marked in Formgrader, and graded again."""
 
 import nbformat
+import pytest
 from course_copy import copy_course, run
 from lab_server import running_lab
 from playwright.sync_api import expect
@@ -9,6 +10,7 @@ from pupils import feedback, grade, place, results
 ANSWER = "<script>document.title = 'ran'</script><img src=x onerror=\"document.title = 'ran'\">"
 
 
+@pytest.mark.slow
 def test_a_mark_typed_in_formgrader_reaches_the_grades(browser, tmp_path):
     course = copy_course(tmp_path, ["a1"])
     run("mclp_teach", "demo", "a1", "demo", "--students=1", cwd=course)

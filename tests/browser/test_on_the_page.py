@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from mclp_teach import widgets
@@ -38,6 +39,7 @@ def brightness(element, css_property):
     return sum(map(float, re.findall(r"[\d.]+", colour)[:3])) / 3
 
 
+@pytest.mark.slow
 def test_a_lesson_that_has_not_been_run_shows_a_still_picture_and_folded_answers(open_notebook):
     page = open_notebook("10").page
     cell = page.locator(".jp-CodeCell", has_text="closeness_explorer")
@@ -51,6 +53,7 @@ def test_a_lesson_that_has_not_been_run_shows_a_still_picture_and_folded_answers
     expect(answer.locator("mjx-container").first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_long_drag_has_no_backlog_or_flicker_and_leaves_a_copy_alone(open_notebook):
     # Each redraw is made far slower than the mouse, so a backlog would be sure to form.
     slowed = """import time
@@ -76,6 +79,7 @@ e"""
     assert copy.frame() == untouched
 
 
+@pytest.mark.slow
 def test_an_exception_is_shown_to_the_reader(open_notebook):
     broken = "e = widgets.placement_explorer()\ne.on_pick = lambda *_: 1 / 0\ne"
     (explorer,) = open_notebook(cells=[IMPORT, broken]).run_all()
@@ -86,6 +90,7 @@ def test_an_exception_is_shown_to_the_reader(open_notebook):
     expect(explorer.box.locator(".mclp-failure")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_every_explorer_fits_and_can_be_read_in_both_themes(open_notebook):
     lab = open_notebook(cells=[IMPORT, *(f"widgets.{name}()" for name in widgets.__all__)])
     explorers = lab.run_all()

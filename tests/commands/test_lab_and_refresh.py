@@ -1,18 +1,16 @@
 import json
 import shutil
 from http.client import HTTPConnection
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import nbformat
 import psutil
 import pytest
 from lab_server import running_lab
+from published import COURSE
 
 from mclp_teach import commands
 from mclp_teach.commands._shared import FIRST_LESSON
-
-ROOT = Path(__file__).parents[2]
 
 
 def get(port, path):
@@ -28,7 +26,7 @@ def get(port, path):
 def test_lab_opens_the_first_lesson_on_loopback_behind_a_token(tmp_path):
     folder = tmp_path / "my course"
     (folder / "notebooks").mkdir(parents=True)
-    shutil.copy(ROOT / FIRST_LESSON, folder / "notebooks")
+    shutil.copy(COURSE / FIRST_LESSON, folder / "notebooks")
     with running_lab(folder) as (server, printed):
         address = urlsplit(printed)
         assert address.path == f"/lab/tree/{FIRST_LESSON}"

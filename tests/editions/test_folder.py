@@ -2,17 +2,16 @@
 
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from published import COURSE, require
 
 from mclp_teach import commands
 from mclp_teach.editions import folder
 from mclp_teach.support import CourseError, disk, notebooks
 
-ROOT = Path(__file__).parents[2]
 NAME = "notebooks/a.ipynb"
 
 
@@ -103,7 +102,7 @@ def test_a_record_in_format_1_still_opens_and_a_later_one_is_refused(tmp_path):
 
 def test_a_clone_does_not_hand_out_an_assignment_that_was_worked_in(tmp_path, monkeypatch):
     for name in ("notebooks", "exercises"):
-        shutil.copytree(ROOT / name, tmp_path / name)
+        shutil.copytree(COURSE / name, tmp_path / name)
     worked = notebooks.read(tmp_path / "exercises/a2/a2.ipynb")
     worked.cells[5].source = "my answer"
     notebooks.write(worked, tmp_path / "exercises/a2/a2.ipynb")
@@ -118,3 +117,12 @@ def test_a_file_in_the_way_is_named(tmp_path):
     with pytest.raises(SystemExit, match="notes"):
         commands.main(["init", str(tmp_path / "notes")])
     assert (tmp_path / "notes").read_text() == "mine"
+
+
+def test_a_lessons_links_to_the_source_lead_to_copies_that_python_cannot_mistake_for_it(tmp_path):
+    require()
+    commands.main(["init", str(tmp_path)])
+    lesson = (tmp_path / "notebooks/04_greedy_adding.ipynb").read_text(encoding="utf-8")
+    assert "](../library/methods/greedy.py)" in lesson
+    assert "def greedy_adding(" in (tmp_path / "library/methods/greedy.py").read_text("utf-8")
+    assert not (tmp_path / "mclp_teach").exists()

@@ -17,11 +17,14 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from lab_server import running_lab
+from published import COURSE, require
 from spoilers import leaks
+
+from mclp_teach.editions import relinked
 
 ROOT = Path(__file__).parents[2]
 FRESH = os.environ.get("MCLP_FRESH_PYTHON")
-pytestmark = pytest.mark.xdist_group("installed")
+pytestmark = [pytest.mark.xdist_group("installed"), pytest.mark.slow]
 
 
 def run(*command, cwd):
@@ -33,6 +36,7 @@ def run(*command, cwd):
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     """The files of this folder as they are now, committed to a repository of their own."""
+    require()
     if not shutil.which("git"):
         pytest.skip("git is not installed")
     copy = tmp_path_factory.mktemp("repository")
@@ -40,6 +44,8 @@ def repository(tmp_path_factory):
     git = ["git", f"--git-dir={copy / '.git'}", "-c", "user.name=a", "-c", "user.email=a@b.c"]
     run("git", "init", cwd=copy)
     run(*git, f"--work-tree={ROOT}", "add", "--all", cwd=ROOT)
+    run(*git, "rm", "-r", "--cached", "--force", "notebooks", "exercises", cwd=copy)
+    run(*git, f"--work-tree={COURSE}", "add", "notebooks", "exercises", cwd=COURSE)
     run(*git, "-c", "commit.gpgsign=false", "commit", "--message=Now", cwd=copy)
     run(*git, "reset", "--hard", cwd=copy)
     return copy
@@ -85,10 +91,12 @@ def test_install_init_lab_and_run(route, wheel, repository, tmp_path):
     course = tmp_path / "my course"
     run(command, "init", course, cwd=tmp_path)
     for name in ("notebooks/*.ipynb", "exercises/*/*.ipynb", "docs/*.*"):
-        here, there = ({p.name: p.read_bytes() for p in f.glob(name)} for f in (course, ROOT))
+        here, there = (
+            {p.name: relinked(p.read_bytes()) for p in f.glob(name)} for f in (course, COURSE)
+        )
         assert here == there
     for page in [*course.glob("*/*.ipynb"), *course.glob("docs/*.md")]:
-        for link in re.findall(r"\]\(([\w./-]+\.(?:md|ipynb))", page.read_text("utf-8")):
+        for link in re.findall(r"\]\(([\w./-]+\.(?:md|ipynb|py))", page.read_text("utf-8")):
             assert (page.parent / link).is_file(), f"{page.name} links to {link}"
 
     with running_lab(tmp_path, "lab", course.name, python=python) as (_, address):

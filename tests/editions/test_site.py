@@ -3,21 +3,19 @@
 import re
 import shutil
 from html import unescape
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
 from lab_page import chromium, expect, find_chromium
 from needs import lacking
+from published import COURSE, LESSONS, require
 from spoilers import leaks
 
 from mclp_teach import commands
 from mclp_teach.editions import site, slides
 from mclp_teach.support import CourseError, notebooks
 
-ROOT = Path(__file__).parents[2]
-LESSONS = notebooks.find(ROOT)
 pytestmark = pytest.mark.xdist_group("site")
 
 # How far anything visible on the current slide reaches past its right or bottom edge.
@@ -34,8 +32,9 @@ OVERFLOW = """() => {
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
+    require()
     out = tmp_path_factory.mktemp("web") / "site"
-    site.build(ROOT, out)
+    site.build(COURSE, out)
     return out
 
 
@@ -115,6 +114,7 @@ def test_search_and_folds_work(built, browser):
     page.close()
 
 
+@pytest.mark.slow
 def test_every_page_fits_a_phone(built, page):
     page.set_viewport_size({"width": 375, "height": 700})
     for path in built.rglob("*.html"):
@@ -124,6 +124,7 @@ def test_every_page_fits_a_phone(built, page):
 
 
 @pytest.mark.parametrize("name", ["index", *(path.stem for path in LESSONS)])
+@pytest.mark.slow
 def test_nothing_overflows_a_slide(built, page, name):
     visit(page, built / f"slides/{name}.html")
     page.wait_for_function("Reveal.isReady()")
@@ -148,6 +149,7 @@ def test_a_slide_that_is_too_long_would_be_seen(built, page):
 
 def small_course(folder, change):
     (folder / "notebooks").mkdir(exist_ok=True)
+    require(LESSONS[0])
     notebook = notebooks.read(LESSONS[0])
     change(next(c for c in notebook.cells if "text" in c.metadata.get("slideshow", {})))
     notebooks.write(notebook, folder / "notebooks" / LESSONS[0].name)
@@ -176,9 +178,9 @@ def test_a_folder_of_somebody_elses_is_not_replaced(tmp_path, command):
 
 def test_an_assignment_with_answers_in_it_is_not_published(tmp_path):
     for name in ("notebooks", "exercises", "docs", "mclp_teach/datasets"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "README.md", tmp_path)
-    shutil.copy(ROOT / "solutions/a4/a4.ipynb", tmp_path / "exercises/a4")
+        shutil.copytree(COURSE / name, tmp_path / name)
+    shutil.copy(COURSE / "README.md", tmp_path)
+    shutil.copy(COURSE / "solutions/a4/a4.ipynb", tmp_path / "exercises/a4")
     with pytest.raises(CourseError, match="a4.ipynb is not as it was released"):
         site.build(tmp_path, tmp_path / "out")
     assert not (tmp_path / "out").exists()

@@ -30,6 +30,7 @@ def until(condition):
         time.sleep(0.05)
 
 
+@pytest.mark.slow
 def test_a_worker_is_killed_in_the_middle_of_a_notebook(course, tmp_path):
     files = {
         f"s{k}/a1.ipynb": plus(

@@ -1,5 +1,6 @@
 """nbgrader's own autograde and generate_feedback gain the mends, through nbgrader_config.py."""
 
+import pytest
 from course_copy import run
 from pupils import (
     HIDDEN_SLIP,
@@ -22,6 +23,7 @@ def scores(course):
         return {s.student.id: s.score for s in book.assignment_submissions("a1")}
 
 
+@pytest.mark.slow
 def test_autograde_and_feedback(course):
     skipped = sheet(sets=WRONG_SETS)
     skipped.cells[place(skipped, "sets-test")].metadata.tags = ["skip-execution"]

@@ -2,17 +2,21 @@
 
 import copy
 import re
-from pathlib import Path
 
 import nbformat
 import pytest
+from published import LESSONS, require
 
+from mclp_teach.editions import library
 from mclp_teach.support import notebooks
 
-ROOT = Path(__file__).parents[2]
-LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 WORKED_ANSWER = re.compile(r"```python\n(.*?)```\s*```text\n(.*?)```", re.DOTALL)
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+
+
+def lesson(path):
+    require(path)
+    return notebooks.read(path)
 
 
 def tagged(cell, tag):
@@ -44,7 +48,7 @@ def test_the_lessons_are_numbered_without_gaps():
 
 @each_lesson
 def test_it_runs_and_prints_what_was_saved(path):
-    notebook = with_answers_run(notebooks.read(path))
+    notebook = with_answers_run(lesson(path))
     steady = [
         cell
         for cell in notebook.cells
@@ -59,7 +63,7 @@ def test_it_runs_and_prints_what_was_saved(path):
 
 @each_lesson
 def test_it_has_described_figures_and_answered_questions(path):
-    cells = notebooks.read(path).cells
+    cells = lesson(path).cells
     figures = 0
     for cell, following in zip(cells, cells[1:], strict=False):
         for output in cell.get("outputs", []):
@@ -78,7 +82,7 @@ def test_it_has_described_figures_and_answered_questions(path):
 
 @pytest.mark.parametrize("path", [*LESSONS[:11], LESSONS[12]], ids=lambda path: path.stem)
 def test_it_has_an_explorer_with_a_task_and_a_still_picture(path):
-    cells = notebooks.read(path).cells
+    cells = lesson(path).cells
     (k,) = [k for k, cell in enumerate(cells) if tagged(cell, "explorer")]
     assert tagged(cells[k - 1], "question")
     assert set(cells[k].outputs[0].data) == {"image/png", "text/plain"}
@@ -86,10 +90,17 @@ def test_it_has_an_explorer_with_a_task_and_a_still_picture(path):
 
 @each_lesson
 def test_it_is_saved_clean(path):
-    notebook = notebooks.read(path)
+    notebook = lesson(path)
     assert "widgets" not in notebook.metadata
     for cell in notebook.cells:
         if cell.cell_type == "code":
             assert cell.execution_count
             assert not any("widget" in kind for o in cell.outputs for kind in o.get("data", {}))
             assert not re.search(r"site-packages|/(home|Users|tmp)/|[A-Z]:\\", text_of(cell))
+
+
+@pytest.mark.parametrize("path", [*LESSONS[1:11], LESSONS[14]], ids=lambda path: path.stem)
+def test_it_links_to_the_source_that_it_has_rebuilt(path):
+    (cell,) = [cell for cell in lesson(path).cells if "](../mclp_teach/" in cell.source]
+    names = re.findall(r"\]\(\.\./mclp_teach/(.+?)\)", cell.source)
+    assert {f"library/{name}" for name in names} <= set(library())

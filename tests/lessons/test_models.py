@@ -1,10 +1,9 @@
 """Lesson 13's own p-median and p-center give spopt's published values for San Francisco."""
 
-from pathlib import Path
-
 import cvxpy as cp
 import numpy as np
 import pytest
+from published import LESSONS, require
 from reference import san_francisco
 
 from mclp_teach.support import notebooks
@@ -12,9 +11,8 @@ from mclp_teach.support import notebooks
 
 def test_san_francisco():
     city = san_francisco()
-    cells = notebooks.read(
-        Path(__file__).parents[2] / "notebooks/13_the_covering_family.ipynb"
-    ).cells
+    require(LESSONS[13])
+    cells = notebooks.read(LESSONS[13]).cells
     names = {"cp": cp, "np": np}
     exec(
         next(c.source for c in cells if c.source.startswith("def solved")).split("\n\n\n")[0], names

@@ -52,6 +52,7 @@ def cut_off(explorer):
 
 
 @each_explorer
+@pytest.mark.slow
 def test_200_moves_leave_one_whole_picture_and_no_litter(name):
     explorer, rng = getattr(widgets, name)(), random.Random(3)
     figures = [panel.ax.figure for panel in explorer.panels]
