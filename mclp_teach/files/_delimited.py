@@ -59,9 +59,9 @@ def split(text: str, name: str) -> tuple[list[list[str]], str]:
     rows: list[list[str]] = []
     try:
         for row in _reader(text, delimiter):
-            rows.append([tidy(cell) for cell in row])
             if any("\n" in cell and cell.count(delimiter) > 1 for cell in row if len(cell) > 3):
                 _refuse_open_quote(row, rows, delimiter)
+            rows.append([tidy(cell) for cell in row])
     except csv.Error:
         raise ReadError(
             f'{name}, row {len(rows) + 1}: A quotation mark (") seems to open here and never '
@@ -72,10 +72,9 @@ def split(text: str, name: str) -> tuple[list[list[str]], str]:
 
 def _refuse_open_quote(row: list[str], rows: list[list[str]], delimiter: str) -> None:
     """Raise if a cell has swallowed whole rows."""
-    width = max(map(len, rows[-20:-1]), default=0)
+    width = max(map(len, rows[-19:]), default=0)
     lines = (line for cell in row for line in cell.splitlines()[1:])
     if width > 1 and any(line.count(delimiter) == width - 1 for line in lines):
-        rows.pop()
         raise csv.Error
 
 

@@ -134,14 +134,13 @@ def _ends(table: Table, corners: Places | None) -> Ends:
             f"An edge list needs a column for each end, such as 'u' and 'v', and it has "
             f"{table.titles()}. Name them with the options `origin` and `destination`."
         )
-    known = set(corners.ids) if corners else None
     for column in columns:
         for row, node in enumerate(table.texts(column)):
             if not node:
                 table.fail("The node is blank. Fill it in, or delete the row.", row, column)
-            if corners and known and node not in known:
+            if corners and node not in corners.row:
                 words = f"{short(node)} is not a node in {corners.table.name}."
-                table.fail(words + near_miss(node, known), row, column)
+                table.fail(words + near_miss(node, corners.ids), row, column)
     return [table.texts(columns[0]), table.texts(columns[1])]
 
 

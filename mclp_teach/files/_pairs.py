@@ -25,7 +25,7 @@ class _Side:
 
     def fail(self, words: str, position: int) -> None:
         if self.column is None:
-            self.table.fail(words, column=len(self.table.header) - len(self.ids) + position)
+            self.table.fail(words, column=1 + position)
         self.table.fail(words, position, self.column)
 
     @property
@@ -57,10 +57,11 @@ def distances(layout: Layout, demand: Places, sites: Places | None) -> tuple[np.
             f"{short(min(stray))} is in {yards.title}, but never in {homes.title}. If each pair is "
             "given once and holds both ways, use the option `symmetric`."
         )
-    i, j = _positions(homes, demand, strict=True), _positions(yards, sites, strict=False)
-    if not sites:
-        column = {name: k for k, name in enumerate(site_ids)}
-        j = np.array([column[name] for name in yards.ids])
+    _check_ids(homes, demand, strict=True)
+    _check_ids(yards, sites, strict=False)
+    column = {name: k for k, name in enumerate(site_ids)}
+    i = np.array([demand.row[name] for name in homes.ids])
+    j = np.array([column.get(name, -1) for name in yards.ids])
     n, m = len(demand.ids), len(site_ids)
     if n * m > MOST_PAIRS:
         table.fail(
@@ -120,31 +121,30 @@ def _orient(
     return sides[home], sides[yard]
 
 
-def _positions(side: _Side, places: Places | None, strict: bool) -> np.ndarray:
-    """Return where each id is among the places, or -1. Unless `strict`, a few may be extra."""
+def _check_ids(side: _Side, places: Places | None, strict: bool) -> None:
+    """Refuse ids that do not match those of the places. Unless `strict`, a few may be extra."""
     if "" in side.ids:
         side.fail("The id is blank. Fill it in.", side.ids.index(""))
+    if not places:
+        return
     present = dict.fromkeys(side.ids)
-    known = {name: k for k, name in enumerate(places.ids if places else present)}
-    if places:
-        extra = [name for name in present if name not in known]
-        absent = [k for k, name in enumerate(places.ids) if name not in present]
-        if extra and (strict or absent):
-            side.fail(
-                f"{short(extra[0])} is not an id in {places.table.name}, column {places.id_title}"
-                f"{_others(extra)}.{near_miss(extra[0], known)}",
-                side.ids.index(extra[0]),
-            )
-        for row in absent:
-            places.table.fail(
-                f"{short(places.ids[row])} is not in {side.table.name}{_others(absent)}. "
-                "Add its distances, or delete the row.",
-                row,
-                places.id_column,
-            )
-        if extra:
-            side.table.warn(f"{listing(extra, 5)}: not in {places.table.name}, so not a candidate.")
-    return np.array([known.get(name, -1) for name in side.ids])
+    extra = [name for name in present if name not in places.row]
+    absent = [k for k, name in enumerate(places.ids) if name not in present]
+    if extra and (strict or absent):
+        side.fail(
+            f"{short(extra[0])} is not an id in {places.table.name}, column {places.id_title}"
+            f"{_others(extra)}.{near_miss(extra[0], places.ids)}",
+            side.ids.index(extra[0]),
+        )
+    for row in absent:
+        places.table.fail(
+            f"{short(places.ids[row])} is not in {side.table.name}{_others(absent)}. "
+            "Add its distances, or delete the row.",
+            row,
+            places.id_column,
+        )
+    if extra:
+        side.table.warn(f"{listing(extra, 5)}: not in {places.table.name}, so not a candidate.")
 
 
 def _others(items: Collection[object]) -> str:
