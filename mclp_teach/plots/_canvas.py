@@ -4,6 +4,7 @@ Symbols are sized in map units, so that nodes overlap no more in a small figure 
 """
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,7 @@ class Canvas:
                 "This instance has no coordinates, so it has no map. Build it with from_points, "
                 "or with from_graph on a graph whose nodes all have a 'pos' attribute."
             )
-        self.instance, self.graph = instance, where.graph
+        self.instance = instance
         # Whether the map shows true distances.
         self.straight = where.graph is None and where.crow_flies and not where.schematic
         self.few = len(instance.demand_ids) <= FEW_NODES
@@ -93,8 +94,8 @@ class Canvas:
         if where.backdrop:
             lines = LineCollection(where.backdrop, color="#C8C8C8", linewidth=0.6, zorder=0.5)
             self.ax.add_collection(lines, autolim=False)
-        if self.graph is not None:
-            self._roads(self.graph, where.weight)
+        if where.graph is not None:
+            self._roads(where.graph, where.weight)
 
     def symbols(self, mask: Any, shape: str, colour: str, label: str) -> None:
         """Draw the demand nodes in `mask`, each with an area in proportion to its people."""
@@ -145,7 +146,7 @@ class Canvas:
     def line(self, points: Any, **look: Any) -> None:
         self.ax.plot(*np.transpose(points), transform=self.flat, scalex=False, scaley=False, **look)
         if self.few:
-            for a, b in zip(points, points[1:], strict=False):
+            for a, b in pairwise(points):
                 self._taken.append(np.column_stack([np.linspace(a, b, 25), np.zeros(25)]))
 
     def add(self, patch: Patch) -> None:
@@ -172,7 +173,7 @@ class Canvas:
                 self._label(text, self.nodes[i], self.radii[i], False)
         self.ax.set_title(title)
         note = "people in brackets" if self.few else "area shows people"
-        style.legend_below(self.ax, [*self.keys, style.key(note)], columns=3)
+        style.legend_below(self.ax, [*self.keys, style.key(note)])
         return self.ax
 
     def _label(self, text: str, xy: np.ndarray, radius: float, bold: bool) -> None:
@@ -209,17 +210,13 @@ class Canvas:
             ends = np.array([pos[u], pos[v]]) * self.squeeze
             self.line(ends, color=style.RED, linestyle=":", linewidth=1)
             self.line([ends.mean(axis=0)], marker="X", color=style.RED, markersize=10, zorder=7)
-        roads = [
-            (np.array([pos[u], pos[v]]) * self.squeeze, km) for u, v, km in graph.edges(data=weight)
-        ]
+        roads = [np.array([pos[u], pos[v]]) * self.squeeze for u, v in graph.edges()]
         look: dict[str, Any] = {"color": "#B5B5B5", "zorder": 2}
         if len(graph) > FEW_NODES:
-            lines = LineCollection(
-                [ends for ends, _ in roads], linewidth=0.9, transform=self.flat, **look
-            )
+            lines = LineCollection(roads, linewidth=0.9, transform=self.flat, **look)
             self.ax.add_collection(lines, autolim=False)
             return
-        for (ends, length), (u, v) in zip(roads, graph.edges(), strict=True):
+        for ends, (u, v, length) in zip(roads, graph.edges(data=weight), strict=True):
             self.line(ends, linewidth=2, **look)
             # Each direction of a directed road has its length written nearer to where it starts.
             along = 0.35 if graph.is_directed() else 0.5

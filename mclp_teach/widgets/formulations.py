@@ -48,10 +48,11 @@ class Formulations(Explorer):
         if plan.p != p:
             details = _html.paragraph(budget + "They are broken: open or shut some.", "notice")
         in_reach = instance.covers(S)[:, instance.columns(plan.sites)].sum(axis=1)
-        nodes = zip(instance.demand_ids, instance.population, in_reach, plan.within(S), strict=True)
+        covered = plan.within(S).astype(int)
+        nodes = zip(instance.demand_ids, instance.population, in_reach, covered, strict=True)
         rows = [
-            (node, number(a), int(y), f"{n} ≥ {y:d}", int(not y), f"{n} + {not y:d} ≥ 1")
-            for node, a, n, y in ((node, a, n, bool(y)) for node, a, n, y in nodes)
+            (node, number(a), y, f"{n} ≥ {y}", 1 - y, f"{n} + {1 - y} ≥ 1")
+            for node, a, n, y in nodes
         ]
         details += _html.paragraph(f"Click a site to flip its x. {KEYBOARD}", "hint")
         details += _html.paragraph("In the table, Σx counts the open sites in reach of the node.")
