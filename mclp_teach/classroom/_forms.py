@@ -62,12 +62,12 @@ def as_flags(value: Any, n_sites: int) -> list[int] | None:
     return [j for j, flag in enumerate(flags) if flag]
 
 
-def as_positions(value: Any, n_sites: int, where: str) -> list[int]:
+def as_positions(value: Any, n_sites: int) -> list[int]:
     """Return the open columns, given their positions."""
-    sites = members(value, where)
+    sites = members(value, "The plan")
     if strays := sites - set(range(n_sites)):
         raise WrongForm(
-            f"{where} names site {brief(strays.pop())}, but the sites are the columns, "
+            f"The plan names site {brief(strays.pop())}, but the sites are the columns, "
             f"0 to {n_sites - 1}. Are rows and columns the right way round?"
         )
     return sorted(map(int, sites))
@@ -76,21 +76,21 @@ def as_positions(value: Any, n_sites: int, where: str) -> list[int]:
 def difference(got: Any, right: Any, where: str) -> str | None:
     """Return where the value of `got` is wrong, or None. Raises WrongForm if its form is."""
     if right is None or got is None:
-        return None if got is right else f"{where} is {brief(got)}"
-    if isinstance(right, str):
+        same = got is right
+    elif isinstance(right, str):
         same = str(got).strip().casefold() == right.casefold()
-        return None if same else f"{where} is {brief(got)}"
-    if isinstance(right, set):
-        return None if members(got, where) == right else f"{where} is {brief(got)}"
-    if isinstance(right, list | np.ndarray):
+    elif isinstance(right, set):
+        same = members(got, where) == right
+    elif isinstance(right, list | np.ndarray):
         parts = items(got, where, ordered=True)
         if len(parts) != len(right):
             raise WrongForm(f"{where} has {len(parts)} entries, and should have {len(right)}.")
         pairs = enumerate(zip(parts, right, strict=True))
         wrong = [difference(part, wanted, f"{where}[{k}]") for k, (part, wanted) in pairs]
         return next(filter(None, wrong), None)
-    close = np.isclose(number(got, where), right, rtol=1e-6, atol=NEAR)
-    return None if close else f"{where} is {brief(got)}"
+    else:
+        same = np.isclose(number(got, where), right, rtol=1e-6, atol=NEAR)
+    return None if same else f"{where} is {brief(got)}"
 
 
 def _member(item: Any, where: str) -> int | str:

@@ -197,7 +197,7 @@ def _judge(call: Call, got: Any, rules: Rules, standard: Standard, hint: str) ->
     got = list(got) if isinstance(got, Iterator) else got
     flags = _forms.as_flags(got, rules.n_sites)
     try:
-        positions = _forms.as_positions(got, rules.n_sites, "The plan")
+        positions = _forms.as_positions(got, rules.n_sites)
     except _forms.WrongForm as fault:
         if flags is None:
             call.fail(str(fault), "Return the open sites alone, with no score or cost.")
