@@ -108,7 +108,7 @@ def install(wanted: "list[str]") -> None:
     files = lacking(wanted)
     for name in files:
         stamp(name).unlink(missing_ok=True)
-    say("Installing the packages in " + " and ".join(files) + ". This is done once.")
+    say("Installing the packages in " + ", ".join(files) + ". This is done once.")
     # The files pin every package that is needed, so pip has nothing to work out.
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-deps"]
     pip += ["--no-compile", "--no-warn-script-location", "--progress-bar=off"]

@@ -27,9 +27,8 @@ def fewest_sites(
     covers = instance.covers(S).astype(float)
     opened, shut = held_sites(instance, existing, excluded)
     x = cp.Variable(len(instance.site_ids), boolean=True)  # a facility stands at site j
-    constraints = [covers @ x >= 1]  # a facility in every N_i
-    constraints += [x[j] == 1 for j in opened] + [x[j] == 0 for j in shut]
-    problem = cp.Problem(cp.Minimize(cp.sum(x)), constraints)
+    held = [x[j] == 1 for j in opened] + [x[j] == 0 for j in shut]
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [covers @ x >= 1, *held])  # one in every N_i
     return instance.sites_at(x.value > 0.5) if highs_options.run(problem) else None
 
 

@@ -84,7 +84,7 @@ def run(highs: highspy.Highs, callbacks: Mapping[Any, Callable[[Any], object]]) 
             undo.callback(hook.clear)
         highs.run()
     if raised:
-        raise raised[0]
+        raise max(raised, key=lambda error: isinstance(error, KeyboardInterrupt))
 
 
 def run_mip(program: Mapping[str, Any], seconds: float, report: Callable[[Report], object]) -> None:
