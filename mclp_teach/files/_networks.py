@@ -25,7 +25,7 @@ Ends = list[list[str]]  # the two columns of nodes in an edge list
 @dataclass(frozen=True)
 class Network:
     table: Table
-    graph: nx.MultiDiGraph  # with a "length" on every edge
+    graph: nx.DiGraph  # with a "length" on every edge
     corners: Places | None  # the nodes, if they have coordinates
     unit: str | None
 
@@ -168,7 +168,7 @@ def _lengths(
 
 def _graph(
     table: Table, ends: Ends, lengths: np.ndarray, directed: bool | None, column: int | None
-) -> nx.MultiDiGraph:
+) -> nx.DiGraph:
     oneway = table.find("oneway") if directed is None else None
     ways = [int(bool(directed))] * len(lengths)
     if oneway is not None:
@@ -183,9 +183,11 @@ def _graph(
             )
         _refuse_hidden_directions(table, ends, lengths, column)
     _doubts.twins(table, dict.fromkeys(ends[0] + ends[1]))
-    graph = nx.MultiDiGraph()
+    graph = nx.DiGraph()
     for u, v, length, way in zip(*ends, lengths.tolist(), ways, strict=True):
-        graph.add_edges_from({0: [(u, v), (v, u)], 1: [(u, v)], -1: [(v, u)]}[way], length=length)
+        for a, b in {0: [(u, v), (v, u)], 1: [(u, v)], -1: [(v, u)]}[way]:
+            if not graph.has_edge(a, b) or length < graph[a][b]["length"]:  # a multigraph is slower
+                graph.add_edge(a, b, length=length)
     count = sum(map(bool, ways))
     kind = "all two-way" if not count else "each one-way" if all(ways) else f"{count:,} one-way"
     source = "" if column is None else f" Lengths: {table.title(column)}."
