@@ -1,1 +1,1 @@
-"""What assignments and their grading need: `check` for answers, `personal` for pencil towns."""
+"""What a student's notebook calls: `scheme` and `check` for answers, `personal` for towns."""

@@ -1,22 +1,23 @@
-"""Call a student's function on one case, and report a failure in words."""
+"""Call a student's function on one case, and record all that it did."""
 
 import copy
 import io
 import sys
 import traceback
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass, field
 from types import FrameType
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
 from mclp_teach.classroom._forms import brief
 
-_ARRAYS = {"a", "cost", "d", "demand", "S", "sites", "T", "u", "x"}
-MOST_LINES = 50_000
+Case = Mapping[str, Any]
+_ARRAYS = {"a", "cost", "d", "demand", "pct", "S", "sites", "T", "u", "x"}
+BORROWED = "It calls mclp_teach. This part asks for your own version of the method."
 
 
 class CheckFailed(AssertionError):
@@ -26,91 +27,101 @@ class CheckFailed(AssertionError):
         return str(self).splitlines()
 
 
-@dataclass(frozen=True)
-class Call:
-    """A function, and the case to try it on. Matrices and vectors go in as NumPy arrays."""
+class _Endless(BaseException):
+    """Not an Exception, so that the student's own `except` lets it by."""
 
-    function: Callable[..., Any]
-    case: Mapping[str, Any]
 
-    @property
-    def arguments(self) -> dict[str, Any]:
-        """A fresh copy, so that a function which alters its arguments alters nothing else."""
-        return {name: _prepared(name, value) for name, value in self.case.items()}
+@dataclass
+class Outcome:
+    value: Any = None
+    error: BaseException | None = None
+    line: str = ""  # the student's own, at which the error arose
+    printed: str = ""
+    endless: bool = False
+    borrowed: bool = False
+    altered: list[str] = field(default_factory=list)
+    modules: set[str] = field(default_factory=set)
+    models: list[Any] = field(default_factory=list)  # the CVXPY problems that it solved
 
-    def fail(self, *sentences: str) -> NoReturn:
-        name = getattr(self.function, "__name__", "your function")
-        given = [f"    {key} = {brief(v)}" for key, v in self.case.items() if not callable(v)]
-        heading = f"Not yet. {name} was given" if given else f"Not yet. {name} was run."
-        raise CheckFailed("\n".join([heading, *given, *filter(None, sentences)])) from None
+    def raised(self, message: bool = True) -> list[str]:
+        """Return the error in words. Its `message` may quote the case."""
+        what = f"It raised {type(self.error).__name__}" + (
+            f": {self.error}"[:300] if message else "."
+        )
+        return [what, f"That was at: {self.line}" if self.line else ""]
 
-    def result(self, using: str | None = None, hint: str = "") -> Any:
-        """Return what the function returns. It must not call the course's library."""
-        modules: set[str] = set()
 
-        def note(frame: FrameType, event: str, _: object) -> None:
-            if event == "call":
-                modules.add(frame.f_globals.get("__name__", ""))
+def prepared(case: Case) -> dict[str, Any]:
+    """Return a fresh copy of a case. By their usual names, matrices and vectors become arrays."""
 
-        arguments, before = self.arguments.values(), sys.getprofile()
+    def value(name: str, given: Any) -> Any:
+        if name == "covers" or name in _ARRAYS and np.ndim(given):
+            return np.array(given, dtype=bool if name == "covers" else None)
+        return given if callable(given) else copy.deepcopy(given)
+
+    return {name: value(name, given) for name, given in case.items()}
+
+
+def shown(case: Case) -> list[str]:
+    """Return a line for each argument."""
+    plain = {k: np.array(v, dtype=int) if k == "covers" else v for k, v in case.items()}
+    return [f"    {name} = {brief(value)}" for name, value in plain.items() if not callable(value)]
+
+
+def run(
+    function: Callable[..., Any], case: Case, notebook: object, most_lines: float = np.inf
+) -> Outcome:
+    """Call the function. It is stopped after `most_lines` lines whose globals are `notebook`.
+
+    Lines are counted, and not seconds, so that every machine gives the same mark.
+    """
+    outcome, arguments, lines = Outcome(), prepared(case), 0
+    lent = {getattr(value, "__module__", "") for value in arguments.values() if callable(value)}
+
+    def on_call(frame: FrameType, *_: object) -> Any:
+        if frame.f_globals is notebook:
+            return on_line
+        outcome.modules.add(module := frame.f_globals.get("__name__", ""))
+        if module == "cvxpy.problems.problem" and frame.f_code.co_name == "solve":
+            outcome.models.append(frame.f_locals["self"])
+        return None
+
+    def on_line(*_: object) -> Any:
+        nonlocal lines
+        if (lines := lines + 1) > most_lines:
+            raise _Endless
+        return on_line
+
+    tracer, printed = sys.gettrace(), io.StringIO()
+    # nbgrader reads anything on stderr as a failure, even a harmless warning.
+    with (
+        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+    ):
         try:
-            # nbgrader reads anything on stderr as a failure, even a harmless warning.
-            with warnings.catch_warnings(action="ignore"), redirect_stderr(io.StringIO()):
-                sys.setprofile(note)
-                try:
-                    value = self.function(*arguments)
-                finally:
-                    sys.setprofile(before)
-        except CheckFailed:
+            sys.settrace(on_call)
+            value = function(*arguments.values())
+            outcome.value = list(value) if hasattr(value, "__next__") else value
+        except KeyboardInterrupt:
             raise
-        except Exception as error:
-            unsolved = using == "cvxpy" and "NoneType" in str(error)
-            self.fail(
-                f"It raised {type(error).__name__}: {error}",
-                _own_line(error, self.function),
-                "Your model is probably infeasible, so x.value is None." if unsolved else "",
-                hint,
-            )
-        ours = {m for m in modules if m.startswith("mclp_teach") and ".classroom" not in m}
-        if ours:
-            self.fail("It calls mclp_teach. This part asks for your own version of the method.")
-        if using and value is not None and not any(m.startswith(using) for m in modules):
-            self.fail(f"It does not use {using}, which this part asks for.")
-        return value
-
-    @contextmanager
-    def line_limit(self, hint: str) -> Iterator[None]:
-        """Fail once too many lines of the function's own notebook have run."""
-        notebook, lines = getattr(self.function, "__globals__", None), 0
-
-        def count(frame: FrameType, event: str, _: object) -> Any:
-            nonlocal lines
-            if frame.f_globals is not notebook:
-                return None
-            lines += event == "line"
-            if lines > MOST_LINES:
-                self.fail(f"It had run {MOST_LINES:,} lines without ending, and was stopped.", hint)
-            return count
-
-        before = sys.gettrace()
-        sys.settrace(count)
-        try:
-            yield
+        except BaseException as error:
+            outcome.error = error
         finally:
-            sys.settrace(before)
+            sys.settrace(tracer)
+    steps = traceback.walk_tb(getattr(outcome.error, "__traceback__", None))
+    if own := [step for step in steps if step[0].f_globals is notebook]:
+        outcome.line = traceback.StackSummary.extract(own[-1:])[0].line or ""
+    outcome.printed, outcome.endless = printed.getvalue(), lines > most_lines
+    outcome.borrowed = any(name.startswith("mclp_teach") for name in outcome.modules - lent)
+    outcome.altered = [k for k, v in prepared(case).items() if not _same(v, arguments[k])]
+    return outcome
 
 
-def _prepared(name: str, value: Any) -> Any:
-    if name == "covers":
-        return np.array(value, dtype=bool)
-    if name in _ARRAYS and np.ndim(value):
-        return np.array(value)
-    return value if callable(value) else copy.deepcopy(value)
-
-
-def _own_line(error: Exception, function: Callable[..., Any]) -> str:
-    """Return the last line of the student's own notebook that was running."""
-    notebook = getattr(function, "__globals__", None)
-    own = [step for step in traceback.walk_tb(error.__traceback__) if step[0].f_globals is notebook]
-    line = own and traceback.StackSummary.extract(own[-1:])[0].line
-    return f"That was at: {line}" if line else ""
+def _same(before: Any, after: Any) -> bool:
+    if isinstance(before, np.ndarray):
+        return np.array_equal(before, after)
+    try:
+        return bool(before == after)
+    except ValueError:  # an array has been put into a list
+        return False

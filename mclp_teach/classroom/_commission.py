@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from mclp_teach.classroom._forms import SLIP
 from mclp_teach.classroom._pencil import Question
-from mclp_teach.classroom.capstone import POOR, Brief, planted_faults
+from mclp_teach.classroom.capstone import Brief, planted_faults, poor
 from mclp_teach.datasets import georgia, georgia_table
-from mclp_teach.methods.formulations import problem_I
 from mclp_teach.solution import evaluate
 from mclp_teach.solver.mclp import solve
-from mclp_teach.support import highs_options
 from mclp_teach.support.text import listing, number
 
 
@@ -32,30 +31,39 @@ def audit(brief: Brief) -> Iterator[Question]:
 
 
 def prices(brief: Brief) -> Iterator[Question]:
-    state, ruled = georgia(), _optimum(brief, brief.p)
+    state, ruled = georgia(), brief.most_covered(brief.p, brief.in_poor)
     free, more = solve(state, brief.S, brief.p, existing=brief.existing).covered, brief.p + 1
-    blank_map, larger = solve(state, brief.S, brief.p).covered, _optimum(brief, more)
+    blank_map, larger = (
+        solve(state, brief.S, brief.p).covered,
+        brief.most_covered(more, brief.in_poor),
+    )
+    unruled = solve(state, brief.S, more, existing=brief.existing).covered
     today = evaluate(state, brief.S, brief.existing).covered
-    yield Question("covered_today", today, "Score the existing clinics alone. S is in metres.")
+    yield Question("covered_today", today, "Score the existing clinics alone, within S.")
     yield Question(
         "price_of_rule",
         free - ruled,
-        "Subtract the optimum with the rule from the optimum without it, each with a gap of zero.",
+        "Subtract the optimum with the rule from the optimum without it.",
         (
             (ruled - free, "Give the price as a number of people, 0 or more."),
+            (free, "That is the whole coverage without the rule. Give the difference."),
             (blank_map - ruled, "Keep the existing clinics in both plans."),
         ),
     )
     yield Question(
         "one_more",
         larger - ruled,
-        "Solve afresh with p + 1, still with the rule. The other new clinics may move.",
-        ((larger, "That is the whole coverage. Give the gain."),),
+        "Subtract the optimum for p from the optimum for p + 1, each with the rule.",
+        (
+            (larger, "That is the whole coverage. Give the gain."),
+            (unruled - free, "That is the gain with no rule."),
+            (unruled - ruled, "That drops the rule for p + 1."),
+        ),
     )
 
 
-def fault_of(brief: Brief, plan: Any) -> str:
-    """Return what is wrong with a plan for the brief, or "" if it is one of the best."""
+def broken_rule(brief: Brief, plan: Any) -> str:
+    """Return the first rule of the brief that a plan breaks, or ""."""
     state, plan = georgia(), getattr(plan, "sites", plan)
     if isinstance(plan, str) or not np.iterable(plan):
         return "my_plan should be a list of the counties' names."
@@ -63,28 +71,22 @@ def fault_of(brief: Brief, plan: Any) -> str:
     if unknown := [name for name in names if name not in state.site_ids]:
         return f"{unknown[0]!r} is not a county's name. `state.sites_at` turns columns into names."
     if missing := [name for name in brief.existing if name not in names]:
-        return f"It leaves out {listing(missing)}. Hold their x at 1, and list them too."
+        return f"It leaves out {listing(missing)}, where there is a clinic already."
     if len(names) != brief.p or len(set(names)) != brief.p:
-        return f"It needs {brief.p} different counties, the existing ones included."
-    if (poor := int(_poor()[state.columns(names)].sum())) < brief.in_poor:
-        return f"The brief asks for {brief.in_poor} clinics in poor counties, and it has {poor}."
-    if (covered := evaluate(state, brief.S, names).covered) < _optimum(brief, brief.p):
-        return (
-            f"It keeps the rules and covers {number(covered)} people, and there is a better one. "
-            "Is the rule part of your model? Did you pass mip_rel_gap=0?"
-        )
+        return f"It has {len(set(names))} counties, and needs {brief.p} different ones in all."
+    if (count := int(poor()[state.columns(names)].sum())) < brief.in_poor:
+        return f"The brief asks for {brief.in_poor} clinics in poor counties, and it has {count}."
     return ""
 
 
-def _poor() -> np.ndarray:
-    return np.asarray(georgia_table()["pct_poverty"] >= POOR)
+def shortfall(brief: Brief, plan: Any) -> str:
+    """Return how a plan that keeps the rules falls short of the best, or ""."""
+    covered = evaluate(georgia(), brief.S, map(str, getattr(plan, "sites", plan))).covered
+    if covered >= (most := brief.most_covered(brief.p, brief.in_poor)):
+        return ""
+    slip = f"\n{SLIP}It is within HiGHS's usual gap of the best. Pass mip_rel_gap=0."
+    fact = f"It keeps the rules and covers {number(covered)} people, and there is a better one."
+    return fact + slip * (covered >= 0.9999 * most)
 
 
-def _optimum(brief: Brief, p: int) -> float:
-    import cvxpy as cp
-
-    state = georgia()
-    model = problem_I(state, brief.S, p, existing=brief.existing)
-    rule = _poor().astype(float) @ model.x >= brief.in_poor
-    highs_options.run(cp.Problem(model.problem.objective, [*model.problem.constraints, rule]))
-    return evaluate(state, brief.S, state.sites_at(model.x.value > 0.5)).covered
+QUESTIONS = {"audit": audit, "prices": prices}

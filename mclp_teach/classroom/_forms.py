@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 NEAR = 1e-5  # a solver's 0.9999999 is 1
+SLIP = "Likely slip: "
 
 
 class WrongForm(Exception):
@@ -15,7 +16,8 @@ class WrongForm(Exception):
 
 
 def brief(value: Any) -> str:
-    text = repr(value.tolist() if isinstance(value, np.ndarray | np.generic) else value)
+    with np.printoptions(legacy="1.25"):  # which writes np.int64(3) as 3
+        text = repr(value.tolist() if isinstance(value, np.ndarray | np.generic) else value)
     return text if len(text) <= 200 else text[:200] + "..."
 
 
@@ -41,12 +43,12 @@ def items(value: Any, where: str, ordered: bool) -> list[Any]:
     return list(value)
 
 
-def members(value: Any, where: str) -> set[int | str]:
+def members(value: Any, where: str, repeats: bool = False) -> set[int | str]:
     """Return a collection of site numbers or place names as a set."""
     if isinstance(value, tuple) and len(value) == 1 and isinstance(value[0], np.ndarray):
         value = value[0]  # as np.where returns it
     found = [_member(item, where) for item in items(value, where, ordered=False)]
-    if len(set(found)) < len(found):
+    if len(set(found)) < len(found) and not repeats:
         raise WrongForm(f"{where} names something twice: {brief(found)}.")
     return set(found)
 
@@ -73,24 +75,42 @@ def as_positions(value: Any, n_sites: int) -> list[int]:
     return sorted(map(int, sites))
 
 
-def difference(got: Any, right: Any, where: str) -> str | None:
+def difference(
+    got: Any, right: Any, where: str, tolerance: float = 0, repeats: bool = False
+) -> str | None:
     """Return where the value of `got` is wrong, or None. Raises WrongForm if its form is."""
     if right is None or got is None:
         same = got is right
     elif isinstance(right, str):
         same = str(got).strip().casefold() == right.casefold()
     elif isinstance(right, set):
-        same = members(got, where) == right
+        same = members(got, where, repeats) == right
     elif isinstance(right, list | np.ndarray):
         parts = items(got, where, ordered=True)
         if len(parts) != len(right):
             raise WrongForm(f"{where} has {len(parts)} entries, and should have {len(right)}.")
         pairs = enumerate(zip(parts, right, strict=True))
-        wrong = [difference(part, wanted, f"{where}[{k}]") for k, (part, wanted) in pairs]
+        wrong = [
+            difference(part, wanted, f"{where}[{k}]", tolerance, repeats)
+            for k, (part, wanted) in pairs
+        ]
         return next(filter(None, wrong), None)
     else:
-        same = np.isclose(number(got, where), right, rtol=1e-6, atol=NEAR)
+        same = np.isclose(number(got, where), right, tolerance or 1e-6, tolerance or NEAR, True)
     return None if same else f"{where} is {brief(got)}"
+
+
+def agrees(got: Any, other: Any) -> bool:
+    try:
+        return difference(got, other, "") is None
+    except WrongForm:
+        return False
+
+
+def likely(got: Any, slips: Iterable[tuple[Any, str]]) -> str:
+    """Return the words for the slip that gives this result, unless several do."""
+    fitting = {words for wrong, words in slips if agrees(got, wrong)}
+    return fitting.pop() if len(fitting) == 1 else ""
 
 
 def _member(item: Any, where: str) -> int | str:

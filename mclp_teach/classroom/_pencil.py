@@ -1,11 +1,13 @@
 """The pencil questions on each personal town: how to judge an answer, and the usual slips."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
+from mclp_teach.classroom import _forms
 from mclp_teach.classroom.personal import Town
 from mclp_teach.methods.greedy import greedy_adding
 from mclp_teach.methods.inspection import inspection
@@ -14,13 +16,16 @@ from mclp_teach.methods.swaps import best_swap
 from mclp_teach.solver.curves import smallest_S
 from mclp_teach.solver.mclp import solve
 
-TIE = "Is a node at a distance of exactly S covered?"
+TIE = "That leaves out a distance of exactly S. Is a node at distance S covered?"
 COUNT = "That is a number of nodes. The question asks for people."
 
 
 @dataclass(frozen=True)
 class Question:
-    """`name` is the student's variable. Each slip is a wrong answer, with what to say to it."""
+    """`name` is the student's variable, and `hint` the method, which presumes no slip.
+
+    Each slip is a wrong answer, with what to say to it.
+    """
 
     name: str
     answer: Any
@@ -35,25 +40,38 @@ def _a1(t: Town) -> Iterator[Question]:
     yield Question(
         "trips_to_A",
         to_A.tolist(),
-        "Start at each place and follow the arrows to A. Is there a shorter way round?",
-        ((from_A.tolist(), backwards),),
+        "From each place, follow the arrows to A by every route, and take the shortest.",
+        ((from_A.tolist(), backwards), (_two_way(t), "Those trips go against some of the arrows.")),
     )
     yield Question(
         "N_A",
         set(town.N(t.S)["A"]),
-        "N_A holds the sites that the people of A can reach. Can they reach A itself?",
-        ((set(town.nodes_at(to_A <= t.S)), backwards), (set(town.sites_at(from_A < t.S)), TIE)),
+        "Find the shortest trip from A to each of the five places, and compare it with S.",
+        (
+            (set(town.nodes_at(to_A <= t.S)), backwards),
+            (set(town.sites_at(from_A < t.S)), TIE),
+            (
+                set(town.N(t.S)["A"]) - {"A"},
+                "That leaves out A itself, which is no distance from A.",
+            ),
+        ),
     )
     yield Question(
         "covered_by_A",
         town.people(to_A <= t.S),
-        "Add up the people of every place whose trip to A is at most S, with A's own.",
+        "Add up the people of every place whose trip to A is at most S.",
         (
             (town.people(to_A < t.S), TIE),
             (town.people(from_A <= t.S), backwards),
             ((to_A <= t.S).sum(), COUNT),
+            (town.people(to_A <= t.S) - t.a[0], "That leaves out the people of A itself."),
         ),
     )
+
+
+def _two_way(t: Town) -> list[float]:
+    streets = nx.MultiGraph([(u, v, {"weight": km}) for u, v, km in t.roads])
+    return [nx.dijkstra_path_length(streets, place, "A") for place in "ABCDE"]
 
 
 def _a2(t: Town) -> Iterator[Question]:
@@ -62,14 +80,29 @@ def _a2(t: Town) -> Iterator[Question]:
     yield Question(
         "sites_in_A",
         set(town.N(t.S)["A"]),
-        "Read along row A. Sites count from 1.",
-        ((strict, TIE),),
+        "Read along row A, and compare each distance with S.",
+        ((strict, TIE), (set(town.columns(town.N(t.S)["A"])), "Here the sites count from 1.")),
     )
     twice = (t.score([0]) + t.score([1]), "A node is near both sites. How large can its y be?")
     hint = "Set y to 1 for each node with site 1 or site 2 in reach, and add up their people."
-    yield Question("z_I", z, hint, (twice, (t.score([0, 1], t.S - 1), TIE)))
+    yield Question(
+        "z_I",
+        z,
+        hint,
+        (
+            twice,
+            (t.score([0, 1], t.S - 1), TIE),
+            (town.total - z, "That counts the people left out."),
+            (town.covers(t.S)[:, :2].any(axis=1).sum(), COUNT),
+        ),
+    )
     other = "That counts the people covered. What does Problem II count?"
-    yield Question("z_II", town.total - z, "What do the two objectives add up to?", ((z, other),))
+    yield Question(
+        "z_II",
+        town.total - z,
+        "Add up the people of each node whose y_bar must be 1.",
+        ((z, other),),
+    )
     best = solve(town, t.S, 2).covered
     hint = "There are ten pairs. List the nodes that each site serves, and combine the lists."
     yield Question("best_z_II", town.total - best, hint, ((best, other),))
@@ -80,18 +113,31 @@ def _a3(t: Town) -> Iterator[Question]:
     greedy = greedy_adding(town, t.S, 2)
     first, second = greedy.steps
     stale = sorted(first.gains.values())[-2]
-    yield Question("first_gain", first.gain, f"Add up the people in each site's column. {TIE}")
+    yield Question(
+        "first_gain",
+        first.gain,
+        "For each site, add up the people within S of it.",
+        (
+            (town.covers(t.S).sum(axis=0).max(), COUNT),
+            (first.added, "That is the site. Give its gain."),
+        ),
+    )
     recount = (stale, "That is a gain from round 1. Cross out the nodes now covered, and recount.")
     total = (greedy.covered, "That is the running total. The gain counts only the new people.")
-    hint = "Count only the people whom the first site does not cover."
-    yield Question("second_gain", second.gain, hint, (recount, total))
+    hint = "Cross out the nodes that the first site covers, and add up what each other site offers."
+    yield Question(
+        "second_gain", second.gain, hint, (recount, total, (first.gains[second.added], recount[1]))
+    )
     swap = best_swap(town, t.S, greedy.sites)
     assert swap is not None
     yield Question(
         "after_swap",
         greedy.covered + swap.gain,
         "Lift out the first site, keep the second, and find its best companion.",
-        ((swap.gain, "That is the improvement. Give the new plan's whole score."),),
+        (
+            (swap.gain, "That is the improvement. Give the new plan's whole score."),
+            (greedy.covered, "That is the score before the swap."),
+        ),
     )
 
 
@@ -102,7 +148,7 @@ def _halves(t: Town, name: str) -> Question:
     return Question(
         name,
         bound,
-        f"Each node gets a half for each site in its reach, up to 1. {TIE}",
+        "Each node gets a half for each site within S of it, up to 1.",
         (
             (np.floor(bound), "Give the LP's own value, before any rounding."),
             (town.total - bound, "That is the people left out. Give the people covered."),
@@ -122,13 +168,16 @@ def _a4(t: Town) -> Iterator[Question]:
             "Take that node from the whole town, not from the bound.",
         ),
     )
-    hint = "The LP leaves somebody out, so every plan does. How few people can that be?"
+    hint = "Work out the ceiling from each of the two rules, and take the lower."
     yield Question("ceiling", result.ceiling, hint, slips)
     assert result.previous is not None
     hint = "Add up the people in each site's column, and take the largest."
     yield Question("best_single", result.previous.covered, hint)
     hint = "Give the score of the best single site together with its best companion."
-    yield Question("floor", greedy_adding(town, t.S, 2).covered, hint)
+    greedy = greedy_adding(town, t.S, 2)
+    gain = (greedy.steps[1].gain, "That is what the second site adds. Give the whole score.")
+    twice = sum(t.score([j]) for j in town.columns(greedy.sites)), "That counts some people twice."
+    yield Question("floor", greedy.covered, hint, (gain, twice))
 
 
 def _a5(t: Town) -> Iterator[Question]:
@@ -137,7 +186,12 @@ def _a5(t: Town) -> Iterator[Question]:
     shut = lp_relaxation(t.instance, t.S, 2, excluded=[1]).bound
     swapped = "That is the bound of the other half."
     hint = "Site 1 is open. Add its people to the best gain that is left."
-    yield Question("open_bound", opened, hint, ((shut, swapped),))
+    yield Question(
+        "open_bound",
+        opened,
+        hint,
+        ((shut, swapped), (t.score([0]), "That is site 1 alone. A plan has two sites.")),
+    )
     hint = "Score the three pairs that do without site 1."
     yield Question("shut_bound", shut, hint, ((opened, swapped),))
 
@@ -145,18 +199,23 @@ def _a5(t: Town) -> Iterator[Question]:
 def _a6(t: Town) -> Iterator[Question]:
     town = t.instance
     free, fair = solve(town, t.S, 2).covered, solve(town, t.S, 2, t.T).covered
-    yield Question("no_promise", free, f"Score the ten pairs within S, and take the best. {TIE}")
+    yield Question("no_promise", free, "Score the ten pairs within S, and take the best.")
     yield Question(
         "with_promise",
         fair,
-        "Strike out each pair that leaves a node beyond T. A node at exactly T is close enough.",
+        "Strike out each pair that leaves a node beyond T, and score the rest within S.",
         (
-            (free, "Does that plan have a site within T of every node?"),
+            (free, "That is the best score with no promise. Its plan leaves a node beyond T."),
             (town.total, "Everyone is within T. The score still counts the people within S."),
         ),
     )
     hint = "For each pair, find each node's nearer site, then the longest of those trips."
-    yield Question("corner", smallest_S(town, 2).S, hint)
+    yield Question(
+        "corner",
+        smallest_S(town, 2).S,
+        hint,
+        ((smallest_S(town, 1).S, "That is the distance for one facility."),),
+    )
 
 
 QUESTIONS: dict[str, Callable[[Town], Iterator[Question]]] = {
@@ -167,3 +226,33 @@ QUESTIONS: dict[str, Callable[[Town], Iterator[Question]]] = {
     "a5": _a5,
     "a6": _a6,
 }
+
+
+def strictly(assignment: str, town: Town) -> dict[str, Any]:
+    """Return the answers of somebody who leaves out a distance of exactly S."""
+    try:
+        return {q.name: q.answer for q in QUESTIONS[assignment](replace(town, S=town.S - 1))}
+    except (AssertionError, ValueError):  # the question makes no sense in that town
+        return {}
+
+
+def findings(
+    questions: list[Question], given: Mapping[str, Any], strict: Mapping[str, Any]
+) -> dict[str, str]:
+    """Return what to say about each question whose answer is missing or wrong."""
+    asked = [question.name for question in questions if question.name in given]
+    always_strict = strict and all(_forms.agrees(given[name], strict[name]) for name in asked)
+    found = {}
+    for q in questions:
+        if q.name not in given:
+            found[q.name] = f"{q.name} has no answer yet."
+            continue
+        try:
+            wrong = _forms.difference(given[q.name], q.answer, q.name)
+            fact = wrong and f"{wrong}, which is not right."
+        except _forms.WrongForm as fault:
+            fact = str(fault)
+        if fact:
+            slip = _forms.likely(given[q.name], q.slips) or (TIE if always_strict else "")
+            found[q.name] = f"{fact}\n{_forms.SLIP + slip if slip else 'The method: ' + q.hint}"
+    return found

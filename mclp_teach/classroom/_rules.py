@@ -38,18 +38,37 @@ class Rules:
         start = case.get("current", case.get("plan"))
         p = case.get("p") if start is None else len(start)
         if p is not None and len(plan) != p:
-            yield f"opens {len(plan)} sites, and should open {p}"
+            yield f"opens {len(plan)} site{'s' * (len(plan) != 1)}, and should open {p}"
         if "budget" in case and (spent := case["cost"][plan].sum()) > case["budget"]:
             yield f"costs {spent:g}, which is over the budget"
         for j in {*case.get("existing", ()), *case.get("locked", ())} - set(plan):
             yield f"leaves out site {j}, which must stay open"
         if "moves" in case and (moved := len(set(case["current"]) - set(plan))) > case["moves"]:
-            yield f"moves {moved} facilities, which is more than allowed"
+            yield f"moves {moved} of the facilities, which is more than allowed"
         if "T" in case:
             for i in np.flatnonzero(~self._within("T")[:, plan].any(axis=1)):
                 yield f"leaves node {i} beyond its T"
         if "target" in case and self.people(plan) < case["target"]:
             yield f"covers {self.people(plan):g} people, which is short of the target"
+
+    def shortfall(self, plan: list[int], standard: object) -> str:
+        """Say what is wrong with a plan that is known to miss the `standard`."""
+        for fault in self.faults(plan):
+            return f"The plan {plan} {fault}."
+        if standard == "1-optimal":
+            worse = self.value(plan) < self.value(list(self.case["plan"]))
+            why = (
+                "which is worse than the plan that it started from"
+                if worse
+                else "and one more swap would improve it"
+            )
+        else:
+            why = (
+                "and there is a better one"
+                if standard == "optimal"
+                else "which is not where this method ends"
+            )
+        return f"{self.describe(plan)}, {why}."
 
     def allowed(self) -> list[list[int]]:
         sizes = range(self.n_sites + 1)

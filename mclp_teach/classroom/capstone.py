@@ -5,9 +5,14 @@ As with the pencil towns, marks depend on these, so an id must give the same one
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from mclp_teach.classroom.draws import Draws
 from mclp_teach.classroom.personal import owner_of
-from mclp_teach.datasets import georgia_table
+from mclp_teach.datasets import georgia, georgia_table
+from mclp_teach.methods.formulations import problem_I
+from mclp_teach.solution import InfeasibleError, evaluate
+from mclp_teach.support import highs_options
 from mclp_teach.support.text import Summary, listing
 
 POOR = 28  # per cent in poverty, from which a county counts as poor
@@ -26,6 +31,19 @@ class Brief(Summary):
     export: str
     _faults: tuple[str, ...]
 
+    def most_covered(self, p: int, in_poor: int) -> float:
+        """Return the optimum for p clinics, with the existing ones, and `in_poor` where poor."""
+        import cvxpy as cp
+
+        state = georgia()
+        model = problem_I(state, self.S, p, existing=self.existing)
+        rule = poor().astype(float) @ model.x >= in_poor
+        if not highs_options.run(
+            cp.Problem(model.problem.objective, [*model.problem.constraints, rule])
+        ):
+            raise InfeasibleError(f"No plan of {p} clinics has {in_poor} of them in poor counties.")
+        return evaluate(state, self.S, state.sites_at(model.x.value > 0.5)).covered
+
     def _summary(self) -> dict[str, str]:
         return {
             "Brief for": self.owner or "practice (no id given)",
@@ -34,6 +52,10 @@ class Brief(Summary):
             "S": f"{self.S:,} m",
             "in_poor": f"at least {self.in_poor} clinics in counties with pct_poverty >= {POOR}",
         }
+
+
+def poor() -> np.ndarray:
+    return np.asarray(georgia_table()["pct_poverty"] >= POOR)
 
 
 def brief(student_id: str | int = "") -> Brief:

@@ -1,4 +1,4 @@
-"""Checks for the assignments' test cells. Each is silent, or raises a message that helps.
+"""Checks that are all or nothing. Each is silent, or raises a message. For more, see scheme.py.
 
 A case is given as keywords, in the order of the function's arguments. None of these returns a
 verdict, because nbgrader gives full marks to a cell whose last value is False.
@@ -6,13 +6,13 @@ verdict, because nbgrader gives full marks to a cell whose last value is False.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 import numpy as np
 
-from mclp_teach.classroom import _commission, _forms, personal
-from mclp_teach.classroom._calls import Call, CheckFailed
-from mclp_teach.classroom._pencil import QUESTIONS, Question
+from mclp_teach.classroom import _calls, _commission, _forms, _models, _pencil, personal
+from mclp_teach.classroom._calls import CheckFailed
 from mclp_teach.classroom._referee import Referee
 from mclp_teach.classroom._rules import Rules
 from mclp_teach.classroom.capstone import brief
@@ -40,6 +40,33 @@ _NOTHING = (
 )
 
 
+@dataclass(frozen=True)
+class _Call:
+    function: Callable[..., Any]
+    case: Mapping[str, Any]
+
+    def fail(self, *sentences: str) -> NoReturn:
+        name, given = getattr(self.function, "__name__", "your function"), _calls.shown(self.case)
+        _fail(f"{name} was {'given' if given else 'run.'}", *given, *sentences)
+
+    def result(self, using: str | None = None, hint: str = "", most_lines: float = np.inf) -> Any:
+        notebook = getattr(self.function, "__globals__", None)
+        outcome = _calls.run(self.function, self.case, notebook, most_lines)
+        print(outcome.printed, end="")
+        if outcome.endless:
+            self.fail(f"It had run {most_lines:,} lines without ending, and was stopped.", hint)
+        if isinstance(outcome.error, CheckFailed):
+            _fail(str(outcome.error))
+        if outcome.error:
+            self.fail(*outcome.raised(), *_models.status(outcome.models), hint)
+        if outcome.borrowed:
+            self.fail(_calls.BORROWED)
+        used = not using or any(module.startswith(using) for module in outcome.modules)
+        if not used and outcome.value is not None:
+            self.fail(f"It does not use {using}, which this part asks for.")
+        return outcome.value
+
+
 def returns(
     function: Callable[..., Any],
     *,
@@ -55,7 +82,7 @@ def returns(
 
     >>> returns(lambda a: a.sum(), a=[3, 4], equals=7)
     """
-    call = Call(function, case)
+    call = _Call(function, case)
     got = call.result(using, hint)
     if got is None and equals is not None:
         call.fail(_NOTHING, hint)
@@ -78,8 +105,8 @@ def plan(
 
     >>> plan(lambda covers, a, p: {1}, covers=[[1, 0], [0, 1]], a=[3, 4], p=1)
     """
-    call = Call(function, case)
-    _judge(call, call.result(using, hint), Rules(call.arguments, times), standard, hint)
+    call = _Call(function, case)
+    _judge(call, call.result(using, hint), Rules(_calls.prepared(case), times), standard, hint)
 
 
 def ends(function: Callable[..., Any], *, hint: str = "", **case: Any) -> None:
@@ -89,32 +116,30 @@ def ends(function: Callable[..., Any], *, hint: str = "", **case: Any) -> None:
 
     >>> ends(lambda a: sum(people for people in a), a=[3, 4])
     """
-    call = Call(function, case)
-    with call.line_limit(hint):
-        call.result(hint=hint)
+    _Call(function, case).result(hint=hint, most_lines=50_000)
 
 
 def search(function: Callable[..., Any], *, hint: str = "", **case: Any) -> None:
     """Check a branch and bound, which is given only an LP of the `case` to call."""
-    shown = Call(function, case)
-    got = Call(function, {"relax": Referee(**shown.arguments).relax}).result(hint=hint)
-    _judge(shown, got, Rules(shown.arguments), "optimal", hint)
+    referee = Referee(**_calls.prepared(case))
+    got = _Call(function, {"relax": referee.relax}).result(hint=hint)
+    that(not referee.needless, referee.needless)
+    _judge(_Call(function, case), got, Rules(_calls.prepared(case)), "optimal", hint)
 
 
 def pencil(assignment: str, student_id: str, answers: Mapping[str, Any]) -> None:
     """Check the answers, found by name in `answers`, against the student's own town."""
-    _ask(QUESTIONS[assignment](personal.town(assignment, student_id)), answers)
+    _ask(_pencil.QUESTIONS[assignment](personal.town(assignment, student_id)), answers)
 
 
 def capstone(part: str, student_id: str, answers: Mapping[str, Any]) -> None:
     """Check the "audit", the "plan" or the "prices" against the student's own brief."""
     if part == "plan":
         that(answers.get("my_plan", ...) is not ..., "my_plan has no answer yet.")
-        fault = _commission.fault_of(brief(student_id), answers["my_plan"])
-        that(not fault, fault)
+        for judge in (_commission.broken_rule, _commission.shortfall):
+            that(not (fault := judge(brief(student_id), answers["my_plan"])), fault)
     else:
-        questions = {"audit": _commission.audit, "prices": _commission.prices}[part]
-        _ask(questions(brief(student_id)), answers)
+        _ask(_commission.QUESTIONS[part](brief(student_id)), answers)
 
 
 def instance(covers: Any, a: Any, nodes: int, sites: int) -> Instance:
@@ -151,11 +176,12 @@ def passed() -> None:
     print("Passed.")
 
 
-def _ask(questions: Iterable[Question], answers: Mapping[str, Any]) -> None:
-    for question in questions:
-        got = answers.get(question.name, ...)
-        that(got is not ... and got is not None, f"{question.name} has no answer yet.")
-        _compare(got, question.answer, question.name, question.hint, question.slips, _fail)
+def _ask(questions: Iterable[_pencil.Question], answers: Mapping[str, Any]) -> None:
+    given = {
+        name: value for name, value in answers.items() if value is not ... and value is not None
+    }
+    for finding in _pencil.findings(list(questions), given, {}).values():
+        _fail(finding)
 
 
 def _fail(*sentences: str) -> NoReturn:
@@ -165,28 +191,16 @@ def _fail(*sentences: str) -> NoReturn:
 def _compare(
     got: Any, right: Any, name: str, hint: str, slips: Slips, fail: Callable[..., NoReturn]
 ) -> None:
-    if isinstance(got, Iterator):
-        got = list(got)
     try:
         wrong = _forms.difference(got, right, name)
     except _forms.WrongForm as fault:
-        fail(str(fault), _likely(got, slips))
+        fail(str(fault), _forms.likely(got, slips))
     if wrong:
         whole = f"The whole of it is {_forms.brief(got)}." if wrong.startswith(f"{name}[") else ""
-        fail(f"{wrong}, which is not right.", whole, _likely(got, slips) or hint)
+        fail(f"{wrong}, which is not right.", whole, _forms.likely(got, slips) or hint)
 
 
-def _likely(got: Any, slips: Slips) -> str:
-    for wrong, words in slips:
-        try:
-            if _forms.difference(got, wrong, "") is None:
-                return words
-        except _forms.WrongForm:
-            continue
-    return ""
-
-
-def _judge(call: Call, got: Any, rules: Rules, standard: Standard, hint: str) -> None:
+def _judge(call: _Call, got: Any, rules: Rules, standard: Standard, hint: str) -> None:
     allowed = rules.allowed()
     if got is None:
         if allowed:
@@ -194,7 +208,6 @@ def _judge(call: Call, got: Any, rules: Rules, standard: Standard, hint: str) ->
         return
     if not allowed:
         call.fail("No plan keeps the rules here, so it should return None.", hint)
-    got = list(got) if isinstance(got, Iterator) else got
     flags = _forms.as_flags(got, rules.n_sites)
     try:
         positions = _forms.as_positions(got, rules.n_sites)
@@ -203,27 +216,17 @@ def _judge(call: Call, got: Any, rules: Rules, standard: Standard, hint: str) ->
             call.fail(str(fault), "Return the open sites alone, with no score or cost.")
         positions = flags
     # With two sites, [0, 1] could be their positions or a vector. Either reading may be right.
-    complaints = [
-        _complaint(plan, rules, allowed, standard)
-        for plan in (positions, flags)
-        if plan is not None
-    ]
-    if all(complaints):
-        call.fail(complaints[0], hint)
+    readings = [plan for plan in (positions, flags) if plan is not None]
+    if not any(_meets(plan, rules, allowed, standard) for plan in readings):
+        call.fail(rules.shortfall(positions, standard), hint)
 
 
-def _complaint(sites: list[int], rules: Rules, allowed: list[list[int]], standard: Standard) -> str:
-    for fault in rules.faults(sites):
-        return f"The plan {sites} {fault}."
-    value, finding = rules.value(sites), rules.describe(sites)
-    if standard == "optimal":
-        if value < max(map(rules.value, allowed)):
-            return f"{finding}, and there is a better one."
-    elif standard == "1-optimal":
-        if value < rules.value(list(rules.case["plan"])):
-            return f"{finding}, which is worse than the plan that it started from."
-        if any(rules.value(other) > value for other in allowed if len({*other} - {*sites}) == 1):
-            return f"{finding}, and one more swap would improve it."
-    elif standard != (set(sites) if isinstance(standard, set) else value):
-        return f"{finding}, which is not where this method ends."
-    return ""
+def _meets(sites: list[int], rules: Rules, allowed: list[list[int]], standard: Standard) -> bool:
+    if any(rules.faults(sites)):
+        return False
+    if standard not in ("optimal", "1-optimal"):
+        return standard == (set(sites) if isinstance(standard, set) else rules.value(sites))
+    if standard == "1-optimal":
+        near = [other for other in allowed if len({*other} - {*sites}) == 1]
+        allowed = [list(rules.case["plan"]), *near]
+    return rules.value(sites) >= max(map(rules.value, allowed))

@@ -49,3 +49,17 @@ def samples(seed: str, count: int, nodes: int = 14, sites: int = 8) -> list[dict
         a, cost = np.array(draws.integers(1, 400, nodes)), np.array(draws.integers(2, 9, sites))
         problems.append({"d": d, "a": a, "cost": cost, "S": S, "covers": d <= S[:, None]})
     return problems
+
+
+def problem(rng: Draws, size: int) -> dict[str, np.ndarray]:
+    """Return a small problem to make cases from. At a size of 1 it fits a pencil.
+
+    It has `d`, `a`, `cost`, `S` for each node, `covers`, and `apart`: a coverage matrix in which
+    no two sites share a node.
+    """
+    n, m = rng.integer(size + 1, size + 2 + size // 2), min(8, rng.integer(size + 1, size + 2))
+    d = np.array([rng.integers(1, 9, m) for _ in range(n)])
+    numbers = {"a": rng.integers(1, 9 if size < 5 else 400, n), "cost": rng.integers(1, 5, m)}
+    found = {name: np.array(v) for name, v in (numbers | {"S": rng.integers(2, 6, n)}).items()}
+    apart = np.eye(m, dtype=bool)[rng.integers(0, m - 1, n)]
+    return found | {"d": d, "covers": d <= (4 if size < 4 else 3), "apart": apart}

@@ -16,8 +16,27 @@ def is_test(cell: NotebookNode) -> bool:
 
 
 def is_untouched(cell: NotebookNode) -> bool:
-    """Say whether a restored answer cell is as it was handed out."""
-    return cell.metadata.nbgrader.get("checksum") == compute_checksum(cell)
+    """Say whether a restored answer cell is as it was handed out, or has been emptied."""
+    return not cell.source.strip() or cell.metadata.nbgrader.get("checksum") == compute_checksum(
+        cell
+    )
+
+
+def has_scheme(cell: NotebookNode) -> bool:
+    """Say whether a test is under `@scheme.test`, and so writes a report that is fit to show."""
+    return bool(re.search(r"^@\w*scheme\.test$", cell.source, re.MULTILINE))
+
+
+def report(cell: NotebookNode) -> str:
+    """Return the report of a test that has a scheme, and nothing that the student's code showed."""
+    if error := failure(cell):
+        return error.evalue if error.ename == "CheckFailed" and has_scheme(cell) else ""
+    printed = "".join(output.text for output in cell.outputs if output.output_type == "stream")
+    return (
+        "".join(printed.rpartition("Passed.")[1:]).strip()
+        if has_scheme(cell) and "Passed." in printed
+        else ""
+    )
 
 
 def failure(cell: NotebookNode) -> NotebookNode | None:

@@ -6,7 +6,7 @@ import re
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
-from mclp_teach.grading.cells import failure, is_test
+from mclp_teach.grading.cells import failure, is_test, report
 
 _BEGIN = re.compile(r"^.*BEGIN HIDDEN TESTS", re.MULTILINE)
 _REGION = re.compile(r"^[^\n]*BEGIN HIDDEN TESTS.*?END HIDDEN TESTS[^\n]*\n?", re.M | re.S)
@@ -50,10 +50,13 @@ def redact(cell: NotebookNode) -> None:
     cell.source = without(source)
     if run.get("hidden_tests_ran") is False:
         return
+    if words := report(cell):  # it shows a fresh case, and never a hidden one
+        cell.outputs = [new_output("stream", text=f"{words}\n")]
+        return
     cell.outputs = cell.outputs[: run.get("outputs_shown", 0)]
     if error is None:
         cell.outputs.append(new_output("stream", text="Passed, with the hidden tests.\n"))
         return
-    lines = ["Not yet. Your answer failed a further test, on other data.", hint(source, error)]
-    lines.append(run.get("stopped", ""))
+    further = "Your answer failed a further test, on other data."
+    lines = [f"Not yet. {run.get('stopped', further)}", hint(source, error)]
     cell.outputs.append(new_output("error", ename="Failed", evalue="", traceback=lines))

@@ -1,5 +1,7 @@
 """The steps that this course adds to nbgrader's own. nbgrader_config.py installs them."""
 
+import ast
+import math
 import re
 from collections.abc import Callable
 from contextlib import closing
@@ -14,15 +16,16 @@ from nbgrader.converters import GenerateAssignment, GenerateFeedback
 from traitlets import Dict, Float, Integer
 from traitlets.config import Config
 
+from mclp_teach.classroom import scheme
 from mclp_teach.grading import hidden_tests
-from mclp_teach.grading.cells import is_test
+from mclp_teach.grading.cells import grade_id, has_scheme, is_test
 from mclp_teach.grading.collect import restore
 from mclp_teach.grading.gradebook import AssignmentMarks
 from mclp_teach.grading.run import execute, sandbox
 from mclp_teach.support import notebooks
 
 Step = tuple[NotebookNode, Any]
-_FAILURE = re.compile(r"(np\.\w+\()?(False_?|nan|-?0\.?0*)\)?|np\.False_")
+_FAILURE = re.compile(r"np\.\w+\((nan|-?0\.?0*)\)|(np\.)?False_?|nan")
 
 
 class DropExplanations(stock.NbGraderPreprocessor):
@@ -39,6 +42,25 @@ class FoldTests(stock.NbGraderPreprocessor):
     def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Step:
         if is_test(cell):
             cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
+        return cell, resources
+
+
+class TabulateCases(stock.NbGraderPreprocessor):
+    """Give a test the results on its visible cases, since the code for them is to be removed."""
+
+    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Step:
+        if is_test(cell) and has_scheme(cell) and hidden_tests.without(cell.source) != cell.source:
+            (function,) = [n for n in ast.parse(cell.source).body if isinstance(n, ast.FunctionDef)]
+            function.decorator_list = []
+            names: dict[str, Any] = {}
+            exec(compile(ast.Module([function], []), grade_id(cell), "exec"), names)
+            part = scheme.read(names[function.name], {})
+            stated, points = sum(c.points for c in part.criteria), cell.metadata.nbgrader.points
+            if not math.isclose(stated, points):
+                raise ValueError(
+                    f"{grade_id(cell)} has {points} points, and its criteria {stated:g}."
+                )
+            cell.source = "\n    ".join([cell.source.rstrip(), *part.table()])
         return cell, resources
 
 
@@ -143,7 +165,8 @@ class HideTests(stock.NbGraderPreprocessor):
         return cell, resources
 
 
-_GENERATE = GenerateAssignment.class_traits()["preprocessors"].default()
+_GENERATE = list(GenerateAssignment.class_traits()["preprocessors"].default())
+_GENERATE.insert(_GENERATE.index(stock.ClearHiddenTests), TabulateCases)
 RELEASE = [DropExplanations, FoldTests, *_GENERATE, StampRelease]
 SANITIZE = [Restore, stock.OverwriteCells, stock.CheckCellMetadata]
 AUTOGRADE = [SetOwner, RunConfined, stock.SaveAutoGrades, stock.AssignLatePenalties]

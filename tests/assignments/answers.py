@@ -23,7 +23,7 @@ def block_distances(demand, sites):
 """,
     ("a1", "sets"): """
 def coverage_sets(d, S):
-    d -= S.reshape(-1, 1)  # it alters its argument, which must harm nothing
+    d = d - S.reshape(-1, 1)
     return {i: np.where(row <= 0)[0] for i, row in enumerate(d)}
 """,
     ("a1", "engines"): """

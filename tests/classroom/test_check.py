@@ -53,7 +53,7 @@ def test_any_of_several_tied_plans():
         ([0.5, 0.5, 1], "either open or shut"),
         ([2, 2], "names something twice"),
         ([0, 3], "0 to 2. Are rows and columns the right way round"),
-        ([0], "opens 1 sites, and should open 2"),
+        ([0], "opens 1 site, and should open 2"),
         ([0, 1], "covers 6 people, and there is a better one"),
     ],
     ids=lambda value: type(value).__name__,

@@ -4,15 +4,16 @@ Pasted pictures are kept, and nothing else: no outputs, tags, points, kernel or 
 """
 
 import copy
+import hashlib
 import json
 import re
 from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
-from nbformat import NotebookNode
+from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_code_cell, new_markdown_cell
-from nbgrader.utils import is_solution
+from nbgrader.utils import compute_checksum, is_solution
 
 from mclp_teach.grading import Note
 from mclp_teach.grading.cells import clean, grade_id, is_test, pictures
@@ -25,7 +26,7 @@ MOST_PASTED = 5_000_000  # characters of pictures
 _MEDDLING = re.compile(
     r"\bcheck\.\w+ *=(?!=)|\bsetattr\(|sys\.modules|\bbuiltins\b|__builtins__|_getframe|"
     r"\bcheck as\b|\blinecache\b|classroom\.(?:_|check)|\b_pencil\b|"
-    r"get_ipython\(\)\.(?!run_line_magic|system)"
+    r"\b_mclp_\w+(?:\.\w+)? *=(?!=)|classroom\.scheme|get_ipython\(\)\.(?!run_line_magic|system)"
 )
 
 
@@ -41,6 +42,7 @@ class Typed:
     source: str
     grade_id: str = ""
     pasted: tuple[str, ...] = field(default=(), repr=False)  # pictures, as data addresses
+    as_released: bool = False  # by its checksum, though perhaps by an earlier release
 
 
 def parse(data: bytes) -> list[Typed]:
@@ -55,7 +57,7 @@ def parse(data: bytes) -> list[Typed]:
 def typed_cells(document: Any) -> list[Typed]:
     try:
         cells = [_typed(cell) for cell in document["cells"]]
-    except (AttributeError, KeyError, TypeError):
+    except (AttributeError, KeyError, TypeError, ValueError):
         raise Ungradable("corrupt", "It does not hold a notebook's list of cells.") from None
     if len(cells) > MOST_CELLS or sum(len(cell.source) for cell in cells) > MOST_TYPED:
         raise Ungradable(
@@ -68,8 +70,7 @@ def recognise(cells: list[Typed], master: NotebookNode) -> None:
     """Raise `Ungradable` unless these are the cells of this assignment."""
     ours = {grade_id(cell) for cell in master.cells} - {""}
     theirs = {cell.grade_id for cell in cells} - {""}
-    prose = {cell.source for cell in master.cells if cell.cell_type == "markdown"}
-    if not theirs and sum(cell.source in prose for cell in cells) > 1:
+    if not theirs and sum(at is not None for at, _ in _slots(cells, master)) > 1:
         raise Ungradable(
             "metadata_stripped",
             "Its cells have lost the metadata that marks the answers. Some editors remove it. "
@@ -112,6 +113,16 @@ def restore(cells: list[Typed], master: NotebookNode) -> tuple[NotebookNode, lis
         built = _built(cell, None if at is None else master.cells[at], pasted)
         built.id = grade_id(built) or f"cell-{number}"
         notebook.cells.append(built)
+    for at, cell in slots:
+        if (
+            at is not None
+            and cell
+            and (rule := _earlier(master.cells[at]).get(wording(cell.source)))
+        ):
+            waiver = (
+                f"# This copy was handed out before the rule on {rule}.\n_mclp_waived = {rule!r}"
+            )
+            notebook.cells.insert(0, new_code_cell(waiver, id=f"waiver-{len(notebook.cells)}"))
     return notebook, notes + _suspicions(slots, master)
 
 
@@ -124,13 +135,33 @@ def _typed(cell: dict[str, Any]) -> Typed:
     found = (pictures(bundle) for bundle in (cell.get("attachments") or {}).values())
     pasted = [f"data:{k};base64,{''.join(v.split())}" for p in found for k, v in p.items()]
     source = clean("".join(cell["source"])).replace("\r\n", "\n")
-    return Typed(str(cell["cell_type"]), source, str(marks.get("grade_id") or ""), tuple(pasted))
+    kind, name = str(cell["cell_type"]), str(marks.get("grade_id") or "")
+    unchanged = "checksum" in marks and marks["checksum"] == compute_checksum(
+        from_dict(
+            {
+                "cell_type": kind,
+                "source": source,
+                "metadata": {"nbgrader": {"points": 0, "grade_id": name} | marks},
+            }
+        )
+    )
+    return Typed(kind, source, name, tuple(pasted), unchanged)
 
 
 def _slots(cells: list[Typed], master: NotebookNode) -> list[_Slot]:
     graded = {grade_id(cell): k for k, cell in enumerate(master.cells) if grade_id(cell)}
-    prose = {c.source: k for k, c in enumerate(master.cells) if not grade_id(c)}
-    return [(graded.get(cell.grade_id, prose.get(cell.source)), cell) for cell in cells]
+    prose = {wording(c.source): k for k, c in enumerate(master.cells) if not grade_id(c)}
+    prose |= {old: k for k, c in enumerate(master.cells) for old in _earlier(c)}
+    return [(graded.get(cell.grade_id, prose.get(wording(cell.source))), cell) for cell in cells]
+
+
+def wording(source: str) -> str:
+    return hashlib.sha256(source.encode()).hexdigest()[:12]
+
+
+def _earlier(model: NotebookNode) -> dict[str, str]:
+    """Return the `wording` of each earlier release of a cell, with any rule that it lacked."""
+    return dict(model.metadata.get("mclp_teach", {}).get("earlier", {}))
 
 
 def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
@@ -171,7 +202,11 @@ def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
 
 def _adds_to(cell: Typed | None, model: NotebookNode) -> bool:
     """Say whether a student has typed code of their own into a locked cell."""
-    lines = {line.strip() for line in cell.source.splitlines()} if cell else set()
+    lines = (
+        {line.strip() for line in cell.source.splitlines()}
+        if cell and not cell.as_released
+        else set()
+    )
     return bool(lines - {line.strip() for line in model.source.splitlines()} - {""})
 
 

@@ -11,7 +11,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
 from mclp_teach.grading import Note, hidden_tests
-from mclp_teach.grading.cells import failure, is_test, is_untouched
+from mclp_teach.grading.cells import failure, is_test, is_untouched, report
 from mclp_teach.grading.collect.submissions import key
 from mclp_teach.grading.gradebook import Marks
 from mclp_teach.grading.run import sandbox
@@ -69,9 +69,22 @@ def slips(notebook: NotebookNode) -> dict[str, str]:
             blank = answer is not None and is_untouched(answer)
             stopped = cell.metadata.get("mclp_teach", {}).get("stopped")
             checked = error.evalue.rpartition("\n")[2] if error.ename == "CheckFailed" else ""
-            words = stopped or hidden_tests.hint(cell.source, error) or checked or error.ename
-            found[cell.id] = "Not attempted." if blank else words.removeprefix("Not yet. ")[:200]
+            words = (
+                stopped or _gist(report(cell)) or hidden_tests.hint(cell.source, error) or checked
+            )
+            found[cell.id] = (
+                "Not attempted."
+                if blank
+                else (words or error.ename).removeprefix("Not yet. ")[:200]
+            )
     return found
+
+
+def _gist(report: str) -> str:
+    """Return a report's slip, or else the first criterion that was missed."""
+    slip = re.search(r"^Likely slip: (.+)|^(Not attempted)", report, re.MULTILINE)
+    missed = re.search(r"^  0 of [\d.]+: (.+)", report, re.MULTILINE)
+    return (slip[1] or "Not attempted.") if slip else f"Missed: {missed[1]}" if missed else ""
 
 
 def row(record: Record, marks: Marks, parts: list[Part], everyone: Iterable[Record]) -> Row:

@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
 from mclp_teach.grading import Note, hidden_tests
-from mclp_teach.grading.cells import failure, grade_id, is_test
+from mclp_teach.grading.cells import failure, grade_id, has_scheme, is_test
 from mclp_teach.grading.run import sandbox
 from mclp_teach.grading.run.kernel import Kernel, Stopped
 from mclp_teach.grading.run.outputs import Outputs
@@ -51,7 +51,7 @@ def run(notebook: NotebookNode, terms: sandbox.Terms) -> tuple[NotebookNode, lis
                     outputs.fail(hidden_tests.STOPPED, f"This cell {words}.")
                     cell.metadata.setdefault("mclp_teach", {})["stopped"] = f"It {words}."
                     notes.append((flag, f"Cell {name or f'[{count}]'} {words}."))
-            cell.outputs = _verdict_last(outputs)
+            cell.outputs = _verdict_last(cell, outputs)
             room, cut = max(0, room - outputs.size), cut or outputs.cut
         notes += _second_chances(code, session)
     notes += _accidents(code)
@@ -71,9 +71,12 @@ def _second_chances(code: list[NotebookNode], session: "_Session") -> list[Note]
             trial, outputs = copy.deepcopy(cell), Outputs(sandbox.TEXT_PER_CELL)
             with contextlib.suppress(Stopped):
                 session.run(trial, outputs)
-                if not outputs.failed:
-                    cell.update(outputs=_verdict_last(outputs), metadata=trial.metadata)
-                    notes.append(("", f"Cell {cell.id} passed once the cells below it had run."))
+                trial.outputs = _verdict_last(cell, outputs)
+                if not outputs.failed or has_scheme(cell) and _points(trial) > _points(cell):
+                    cell.update(outputs=trial.outputs, metadata=trial.metadata)
+                    notes.append(
+                        ("", f"Cell {cell.id} did better once the cells below it had run.")
+                    )
     return notes
 
 
@@ -93,9 +96,17 @@ def _accidents(code: list[NotebookNode]) -> list[Note]:
     return notes
 
 
-def _verdict_last(outputs: Outputs) -> list[NotebookNode]:
+def _points(cell: NotebookNode) -> float:
+    results = (item for item in cell.outputs if item.output_type == "execute_result")
+    return max((float(item.data["text/plain"]) for item in results), default=0)
+
+
+def _verdict_last(cell: NotebookNode, outputs: Outputs) -> list[NotebookNode]:
     """nbgrader takes the first result that it meets for a score. Leave it only a final one."""
-    for item in outputs.items[: None if outputs.failed else -1]:
+    end = None if outputs.failed else -1
+    if has_scheme(cell) and outputs.failed and outputs.items[-1].get("ename") == "CheckFailed":
+        end = -2  # partial credit, and then the report
+    for item in outputs.items[:end]:
         if item.output_type == "execute_result":
             item.output_type = "display_data"
             del item["execution_count"]
