@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from mclp_teach.classroom import _calls, _forms, _models
+from mclp_teach.classroom import _calls, _forms, _models, _patterns
 from mclp_teach.classroom._calls import Case, CheckFailed, Outcome
-from mclp_teach.classroom._cases import RAISES, Cases, Example, Plans
+from mclp_teach.classroom._cases import LARGE, RAISES, Cases, Example, Plans
 from mclp_teach.classroom._referee import Referee
 from mclp_teach.classroom._rules import Rules
 
@@ -78,8 +78,8 @@ class Examiner:
             lines += trial.facts or [self._misconduct(trial)]
             if printed := trial.outcome.printed.strip():
                 lines.append(f"It printed: {printed[:300]}")
-        slip = self._slip() if wrong else ""
-        return [*lines, slip and _forms.SLIP + slip]
+        slip = self._slip() if wrong else self._bad_habit(first)
+        return [*lines, _forms.SLIP + slip if slip else _patterns.shared(self._record())]
 
     def _try_all(self) -> list[Trial]:
         trials: list[Trial] = []
@@ -139,9 +139,14 @@ class Examiner:
 
     def _matches(self, trial: Trial, expected: Any, as_slip: bool = False) -> bool:
         value = trial.outcome.value
-        if trial.outcome.error:  # where a wrong model is infeasible, x.value is None
-            unsolved = expected is None and trial.example.right is not None
-            return expected is RAISES or unsolved and bool(_models.status(trial.outcome.models))
+        if as_slip and expected is None and trial.example.right is not None:
+            return (
+                value is None
+                and not trial.outcome.error
+                or bool(_models.status(trial.outcome.models))
+            )
+        if trial.outcome.error:
+            return expected is RAISES
         if expected is RAISES or value is None:
             return expected is value
         try:
@@ -193,8 +198,16 @@ class Examiner:
         """Return what is wrong with the way in which a result was reached, if anything."""
         if trial.outcome.altered and self._notebook.get("_mclp_waived") != "arguments":
             name = trial.outcome.altered[0]
-            return f"It changed its argument {name}, which the caller still needs. Change a copy."
+            return f"Its result is right, but {name} is not as it was."
         return trial.referee.needless if trial.referee else ""
+
+    def _bad_habit(self, trial: Trial) -> str:
+        if trial.referee:
+            return "It splits subproblems that it could prune."
+        return f"It changes its argument {trial.outcome.altered[0]}. Change a copy."
+
+    def _record(self) -> list[tuple[Case, Any, bool]]:
+        return [(t.example.case, t.example.right, bool(t.fault)) for t in self._trials]
 
     def _disqualified(self, trials: list[Trial] | None = None) -> str:
         """Return why the answer earns nothing, whatever its results, if that is so."""
@@ -211,11 +224,9 @@ class Examiner:
         returned = [outcome for outcome in outcomes if not outcome.error]
         # An answer may settle the easy cases with no model.
         if self._terms.model and 3 * sum(bool(o.models) for o in returned) < len(returned):
-            return "It does not solve a CVXPY model, which this part asks for."
+            return _forms.SLIP + "It does not solve a CVXPY model, which this part asks for."
         if any(trial.example.large and trial.outcome.endless for trial in trials):
-            return (
-                "With 44 sites it ran on and on, as enumeration does. This part asks for a model."
-            )
+            return f"With {LARGE} sites it ran on and on.\n{_forms.SLIP}It enumerates the plans."
         return ""
 
     def _slip(self) -> str:
@@ -224,12 +235,19 @@ class Examiner:
         wrong = [trial for trial in trials if trial.fault]
         if {trial.fault for trial in wrong} == {"endless"}:
             return self._terms.endless
+        first = trials[0]
+        if not first.fault and self._judged(self._try(first.example)).fault:
+            return (
+                "It gets a case right once, and wrong later. Does it keep something between calls?"
+            )
         if self._terms.through_relax:
             plans = [(t.referee, t.fault == "wrong" and self._read(t)) for t in wrong if t.referee]
             slips = {referee.review(plan) for referee, plan in plans}
             return slips.pop() if len(slips) == 1 else ""
         if any(trial.outcome.endless for trial in trials) or all(t.outcome.error for t in trials):
-            return ""
+            return _models.slip(
+                self._terms.model, [(t.example.case, t.outcome.models) for t in trials]
+            )
         for words, results in self._slips():
             if all(self._matches(trial, results(trial.example), True) for trial in trials):
                 return words
