@@ -243,7 +243,8 @@ class Examiner:
         if self._terms.through_relax:
             plans = [(t.referee, t.fault == "wrong" and self._read(t)) for t in wrong if t.referee]
             slips = {referee.review(plan) for referee, plan in plans}
-            return slips.pop() if len(slips) == 1 else ""
+            either = "" if "" in slips else "It throws away a subproblem that holds a better plan."
+            return slips.pop() if len(slips) == 1 else either
         if any(trial.outcome.endless for trial in trials) or all(t.outcome.error for t in trials):
             return _models.slip(
                 self._terms.model, [(t.example.case, t.outcome.models) for t in trials]
