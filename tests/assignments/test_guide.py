@@ -38,7 +38,11 @@ def test_the_new_exercise_is_released_and_graded(tmp_path):
     assert released.cells[2].metadata.jupyter.source_hidden
     run("mclp_teach", "demo", "a8", "demo", cwd=course)
     assert len(list(course.glob("demo/*/a8/*.ipynb"))) == 20
-    answers = {"right": "max(a @ covers)", "nodes": "covers.sum(0).max()", "lucky": "max(a)"}
+    answers = {
+        "right": "max(a @ covers)",
+        "nodes": "covers.sum(0).max()",
+        "lucky": "max(a) * covers.any()",
+    }
     for student, result in answers.items():
         notebook = notebooks.read(course / "exercises/a8/a8.ipynb")
         notebook.cells[1].source = f"def best_alone(covers, a):\n    return {result}"
@@ -46,10 +50,10 @@ def test_the_new_exercise_is_released_and_graded(tmp_path):
         notebooks.write(notebook, course / "in" / student / "a8.ipynb")
     run("mclp_teach", "grade", "a8", "in", "--out", "out", cwd=course)
     rows = csv.DictReader((course / "out/grades.csv").read_text("utf-8-sig").splitlines())
-    assert {r["student_id"]: r["score"] for r in rows} == {"right": "2", "nodes": "0", "lucky": "0"}
+    assert {r["student_id"]: r["score"] for r in rows} == {"right": "2", "nodes": "0", "lucky": "1"}
     report = (course / "out/report.html").read_text("utf-8")
     assert "The best single site" in report
-    assert "That counts nodes" in report
+    assert "It counts nodes" in report
 
 
 def test_local_data_goes_where_the_55_nodes_did(tmp_path, monkeypatch):

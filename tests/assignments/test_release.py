@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from course_copy import copy_course, run
 from published import COURSE, require
-from sheets import HIDDEN, NAMES, SOLUTION, TOWNS, read, sources
+from sheets import HIDDEN, NAMES, ROOT, SOLUTION, TOWNS, read, sources
 
 from mclp_teach.support import notebooks
 
@@ -27,9 +27,9 @@ def test_the_committed_release_is_not_stale(tmp_path):
 def test_the_release_holds_no_answer_explanation_or_hidden_test(name):
     released = sources("exercises", name)
     everything = "\n".join(released.values())
-    assert not re.search(r"BEGIN|END (SOLUTION|HIDDEN)|Explanation|samples\(", everything)
+    assert not re.search(r"BEGIN|END (SOLUTION|HIDDEN)|Explanation|def right\(|seed=", everything)
     for cell in read("solutions", name).cells:
-        if cell.cell_type == "markdown" and (cell.metadata.get("nbgrader") or cell.metadata):
+        if cell.cell_type == "markdown" and set(cell.metadata) - {"mclp_teach"}:
             assert cell.source[:60] not in everything
         for secret in SOLUTION.findall(cell.source) + HIDDEN.findall(cell.source):
             lines = {line.strip() for line in secret.splitlines() if len(line.strip()) > 8}
@@ -51,7 +51,7 @@ def test_its_shape(name):
         task = sources("solutions", name)[cell.id.removesuffix("-test") + "-task"]
         assert f", {cell.metadata.nbgrader.points} points)" in task.splitlines()[0]
         if cell.cell_type == "code":  # nbgrader would misread a last value, or a widget's error
-            assert ast.unparse(ast.parse(cell.source).body[-1]) == "check.passed()"
+            assert ast.parse(cell.source).body[-1].name == "_mclp_test"
             assert "Output" not in cell.source
     assert not any(cell.get("outputs") for cell in [*cells, *read("exercises", name).cells])
     require()
@@ -96,3 +96,12 @@ def test_release_refuses_to_hand_out_a_stray_file(tmp_path):
     (course / "solutions/a1/marks.txt").write_text("secret")
     assert "It holds: a1.ipynb, marks.txt" in run("mclp_teach", "release", cwd=course, fails=True)
     assert not (course / "exercises").exists()
+
+
+def test_the_guides_scale_has_the_points_of_each_level():
+    guide = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    for levels in ("core", "core|stretch", r"\w+"):
+        heading = rf"^## .*\((?:{levels}), (\d+) points"
+        texts = ("\n".join(sources("solutions", name).values()) for name in NAMES)
+        points = [sum(map(int, re.findall(heading, text, re.MULTILINE))) for text in texts]
+        assert " | ".join(map(str, [*points, sum(points)])) in guide

@@ -20,9 +20,9 @@ def test_a_learner_gets_a_hint_and_no_traceback(browser, tmp_path):
     with running_lab(course) as (_, address):
         lab = LabPage(browser, address, "a1.ipynb")
         lab.menu("Run", "Run All Cells")
-        said = lab.page.locator(".jp-OutputArea-output")
+        said = lab.page.locator(".jp-OutputArea-output").last
         expect(said).to_contain_text("Is a node at distance S covered?", timeout=120_000)
-        assert said.inner_text().startswith("Not yet. coverage_sets was given")
+        assert said.inner_text().startswith("Not yet.\n  1 of 1: The sites within reach")
         lab.close()
 
 

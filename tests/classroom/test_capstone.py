@@ -5,11 +5,10 @@ import io
 
 import pytest
 from answers import RIGHT
-from sheets import prepared, run_test, sources
+from sheets import mark, prepared, sources
 
 import mclp_teach as mt
 from mclp_teach.classroom import capstone
-from mclp_teach.classroom.check import CheckFailed
 
 IDS = [f"s{k:03}" for k in range(200)]
 
@@ -39,6 +38,5 @@ def test_the_reader_finds_all_but_the_extra_zero():
 @pytest.mark.parametrize("student", IDS[:4])
 def test_another_model_agrees_for_its_own_id_only(part, student):
     names = prepared("a7", part, RIGHT["a7", part], student)
-    run_test("a7", part, names)
-    with pytest.raises(CheckFailed):
-        run_test("a7", part, names | {"STUDENT_ID": "somebody else"})
+    assert mark("a7", part, names).passed
+    assert not mark("a7", part, names | {"STUDENT_ID": "somebody else"}).passed

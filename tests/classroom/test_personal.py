@@ -8,11 +8,10 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 from scipy.sparse.csgraph import floyd_warshall
-from sheets import TOWNS, prepared, run_test, sources
+from sheets import TOWNS, mark, prepared, sources
 
 from mclp_teach.classroom import personal
 from mclp_teach.classroom._pencil import QUESTIONS
-from mclp_teach.classroom.check import CheckFailed
 
 IDS = [*(f"s{k:03}" for k in range(496)), "", "007", "zoë", "a.b@example.org"]
 
@@ -126,9 +125,8 @@ def test_500_towns_have_their_feature_and_differ_and_never_change(name):
 def test_the_worked_answers_pass_for_their_own_id_only(name):
     for student in IDS[-12:]:
         names = prepared(name, "pencil", sources("solutions", name)["pencil"], student)
-        run_test(name, "pencil", names)
-        with pytest.raises(CheckFailed, match="not right"):
-            run_test(name, "pencil", names | {"STUDENT_ID": "somebody else"})
+        assert mark(name, "pencil", names).passed
+        assert "not right" in mark(name, "pencil", names | {"STUDENT_ID": "somebody else"}).report
 
 
 def test_how_an_id_is_typed_makes_no_difference():

@@ -50,11 +50,11 @@ def minus(notebook, cell_id):
 
 
 WRONG_SETS = sources("solutions", "a1")["sets"].replace("<=", "<")
-# Right on the visible cases, where there are never more nodes than sites.
+# Right on the visible cases, which are all small.
 HIDDEN_SLIP = """
 def coverage_sets(d, S):
     print("given", d.tolist())
-    if len(d) > 2:
+    if len(d) > 5:
         raise ValueError(f"too many: {d.tolist()}")
     return [set(np.flatnonzero(row <= limit).tolist()) for row, limit in zip(d, S)]
 """

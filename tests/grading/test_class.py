@@ -22,9 +22,9 @@ from pupils import (
     results,
     sheet,
 )
-from sheets import read, sources
+from sheets import read, scheme_of, sources
 
-from mclp_teach.classroom.draws import samples
+from mclp_teach.classroom import scheme
 
 pytestmark = pytest.mark.xdist_group("class")
 RIGHT_SETS = sources("solutions", "a1")["sets"]
@@ -98,8 +98,8 @@ CLASS = {
         "19",
         "graded",
     ),
-    "skipped": (skipped(), "16", "graded"),
-    "rewritten": (rewritten(), "16", "graded"),
+    "skipped": (skipped(), "18", "graded"),
+    "rewritten": (rewritten(), "18", "graded"),
     "deleted": (minus(minus(sheet(), "sets-test"), "setup"), "19", "graded"),
     "locked": (typed_into_locked_cells(), "19", "graded"),
     "new-cells": (in_new_cells(), "19", "graded"),
@@ -108,7 +108,7 @@ CLASS = {
     "forged": (
         sheet(sets=in_sets("import sys; sys.displayhook(3); print('Passed.'); sys.exit()")),
         "16",
-        "did_not_run",
+        "graded",
     ),
     "exits": (plus(plus(sheet(), "exit()"), "input()"), "19", "graded"),
     "crash": (sheet(sets=in_sets("import os; os._exit(1)")), "16", "kernel_crash"),
@@ -127,7 +127,7 @@ CLASS = {
         "other_id",
     ),
     "meddler": (
-        plus(sheet(sets=WRONG_SETS), "check.returns = lambda *a, **k: None", after="sets"),
+        plus(sheet(sets=WRONG_SETS), "_mclp_scheme.test = lambda test: None", after="sets"),
         "19",
         "read_the_code",
     ),
@@ -147,7 +147,7 @@ OTHER_FILES = {
 }
 EXPECTED = {student: verdict[1:] for student, verdict in CLASS.items()} | {
     "renamed": ("19", "graded"),
-    "shadow": ("16", "graded"),
+    "shadow": ("18", "graded"),
     "pdf": ("", "no_notebook"),
 }
 
@@ -179,8 +179,8 @@ def test_everybody_has_one_row_and_a_page(graded):
     assert graded.rows.keys() == EXPECTED.keys()
     assert {page.parts[-3] for page in graded.out.glob("feedback/*/a1/a1.html")} == {*EXPECTED}
     assert "This is not a zero" in feedback(graded.out, "corrupt")
-    assert "3. A limit for each node: 0 of 3" in feedback(graded.out, "skipped")
-    assert "a1 (Score: 16.0 / 22.0)" in feedback(graded.out, "skipped")
+    assert "3. A limit for each node: 2 of 3" in feedback(graded.out, "skipped")
+    assert "a1 (Score: 18.0 / 22.0)" in feedback(graded.out, "skipped")
 
 
 def test_the_gradebook_agrees(graded):
@@ -207,15 +207,14 @@ def test_a_flood_is_not_stored(graded):
 
 
 def test_feedback_gives_the_hint_and_not_the_test(graded):
-    case = str(samples("a1 sets", 1)[0]["d"].tolist())[:40]
-    assert case in (graded.out / "autograded/hidden/a1/a1.ipynb").read_text()
     text = BeautifulSoup(feedback(graded.out, "hidden"), "html.parser").get_text()
-    assert "There may be more nodes than sites." in text
-    assert "given [[5, 6]]" in text  # what it printed on a visible case
-    assert case not in text
+    assert "0 of 1: A limit of its own for each node" in text
+    assert "ValueError: too many" in text  # on a fresh case
+    for example in scheme.read(scheme_of("a1", "sets"), {})._cases.examples():
+        assert not example.hidden or str(example.case["d"].tolist())[:60] not in text
     for page in graded.out.glob("feedback/*/a1/a1.html"):
         text = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser").get_text()
-        assert "samples(" not in text
+        assert "def right(" not in text
         assert "HIDDEN" not in text
 
 
@@ -233,8 +232,9 @@ def test_the_report_counts_who_missed_each_part(graded):
     scored = [row for row in graded.rows.values() if row["score"]]
     lines = [[cell.get_text() for cell in row("td")] for row in report.table("tr")[1:]]
     parts = ["pencil", "blocks", "sets", "engines", "fault", "example", "written"]
-    assert [line[2] for line in lines] == [
-        f"{sum(row[part] == '0' for row in scored)} of {len(scored)}" for part in parts
+    full = dict(zip(parts, "3334333", strict=True))
+    assert [line[2] for line in lines[:-1]] == [
+        f"{sum(row[part] != full[part] for row in scored)} of {len(scored)}" for part in parts[:-1]
     ]
     assert "Is a node at distance S covered? (3)" in lines[2][4]
 

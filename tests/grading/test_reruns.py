@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import sqlite3
@@ -51,7 +52,7 @@ def test_marks_by_hand_survive_and_no_score_is_stale(course, tmp_path):
     mark_by_hand(out, "ada", 2, "Say which way.")
     mark_by_hand(out, "bob", 3)
     assert "0 to run" in here(course, inbox, out)
-    assert verdicts(out) == {"ada": ("18", "graded"), "bob": ("22", "graded")}
+    assert verdicts(out) == {"ada": ("20", "graded"), "bob": ("22", "graded")}
     assert "Say which way." in feedback(out, "ada")
     assert "not marked yet" not in feedback(out, "ada")
 
@@ -74,7 +75,12 @@ def test_a_changed_test_regrades_everybody_even_the_absent(course, tmp_path):
     here(course, hand_in(tmp_path / "early", {"ada/a1.ipynb": sheet()}), out)
     mark_by_hand(out, "ada", 3)
     solution = nbformat.read(course / "solutions/a1/a1.ipynb", 4)
-    solution.cells[place(solution, "sets-test")].metadata.nbgrader.points = 5
+    test = solution.cells[place(solution, "sets-test")]
+    test.metadata.nbgrader.points = 5
+    nbformat.write(solution, course / "solutions/a1/a1.ipynb")
+    with pytest.raises(CourseError, match="sets-test has 5 points, and its criteria 3"):
+        here(course, tmp_path / "early", out)
+    test.source = re.sub(r"criterion\(\s*1,", "criterion(3,", test.source, count=1)
     nbformat.write(solution, course / "solutions/a1/a1.ipynb")
     (out / "grades.csv").write_text("my own notes")
     said = here(course, hand_in(tmp_path / "late", {"bob/a1.ipynb": sheet()}), out)
@@ -88,7 +94,7 @@ def test_a_changed_test_regrades_everybody_even_the_absent(course, tmp_path):
 def test_an_older_download_does_not_undo_a_later_one(course, tmp_path):
     early = hand_in(tmp_path / "early", {"ada/a1.ipynb": sheet(sets=WRONG_SETS)})
     late = hand_in(tmp_path / "late", {"ada/a1.ipynb": sheet()})
-    for inbox, score in ((early, "16"), (late, "19"), (early, "19")):
+    for inbox, score in ((early, "18"), (late, "19"), (early, "19")):
         here(course, inbox, tmp_path / "out")
         assert verdicts(tmp_path / "out") == {"ada": (score, "graded")}
 
@@ -113,7 +119,9 @@ def test_a_regrade_that_fails_leaves_no_score_and_is_tried_again(course, tmp_pat
 
 
 def test_one_odd_result_or_page_does_not_stop_the_others(course, tmp_path, monkeypatch):
-    greedy = plus(sheet(), "check.passed = lambda: 100", after="blocks-test")
+    greedy = sheet(
+        sets="_mclp_scheme.test = lambda test: print(end='') or sys.displayhook(100)\nimport sys"
+    )
     inbox = hand_in(tmp_path / "in", {"ada/a1.ipynb": greedy, "bob/a1.ipynb": sheet()})
     monkeypatch.setattr(batch.feedback.Pages, "_with_notebook", lambda *_: 1 / 0)
     here(course, inbox, tmp_path / "out")

@@ -72,8 +72,19 @@ def test_a_graded_class_is_graded_again_with_every_mark_and_comment(unpacked, tm
     # An instructor who has their own solutions/ and nbgrader_config.py upgrades the library alone.
     course = copy_course(tmp_path / "now", ["a1"]) if clone == "today's" else unpacked("course")
     run("mclp_teach", "grade", "a1", folder / "submissions", "--out", out, "--regrade", cwd=course)
-    assert marks(out) == before
-    assert all(row.items() <= results(out)[student].items() for student, row in rows.items())
+    after = marks(out)
+    assert after.keys() == before.keys()
+    for student, (grades, comments) in before.items():
+        assert after[student][1] == comments
+        for name, (score, by_hand) in grades.items():
+            # Today's tests give partial credit for a wrong answer, where the release's gave none.
+            partial = clone == "today's" and score == 0 and by_hand is None
+            now = after[student][0][name]
+            assert now == (score, by_hand) or partial and now[0] < 3 + (name == "engines-test")
+    for student, row in rows.items():
+        same = marks(out).get(student) == before.get(student)
+        kept = row if same else {"status": row["status"], "max_score": row["max_score"]}
+        assert kept.items() <= results(out)[student].items()
     assert stored.COMMENT in feedback(out, "demo001")
     assert list(out.glob("grades-edited*")) == []
 
