@@ -42,6 +42,7 @@ class Outcome:
     altered: list[str] = field(default_factory=list)
     modules: set[str] = field(default_factory=set)
     models: list[Any] = field(default_factory=list)  # the CVXPY problems that it solved
+    gap: float = 0  # the largest share by which it let the solver miss the optimum
 
     def raised(self, message: bool = True) -> list[str]:
         """Return the error in words. Its `message` may quote the case."""
@@ -84,6 +85,7 @@ def run(
         outcome.modules.add(module := frame.f_globals.get("__name__", ""))
         if module == "cvxpy.problems.problem" and frame.f_code.co_name == "solve":
             outcome.models.append(frame.f_locals["self"])
+            outcome.gap = max(outcome.gap, frame.f_locals["kwargs"].get("mip_rel_gap") or 0)
         return None
 
     def on_line(*_: object) -> Any:

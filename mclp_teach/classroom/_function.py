@@ -16,6 +16,7 @@ from mclp_teach.classroom._rules import Rules
 
 # These go in as lists, unless the answer does better with arrays.
 _LISTS_OR_ARRAYS = {"current", "existing", "locked", "nodes", "plan", "stations"}
+_DEFAULT_GAP = 1e-4  # that of HiGHS
 _MOST_LINES = {"visible": 300_000, "hidden": 3_000_000}
 
 
@@ -199,11 +200,15 @@ class Examiner:
         if trial.outcome.altered and self._notebook.get("_mclp_waived") != "arguments":
             name = trial.outcome.altered[0]
             return f"Its result is right, but {name} is not as it was."
+        if trial.outcome.gap > _DEFAULT_GAP and self._terms.model == "integer":
+            return f"Its result is right here, but it sets mip_rel_gap to {trial.outcome.gap:g}."
         return trial.referee.needless if trial.referee else ""
 
     def _bad_habit(self, trial: Trial) -> str:
         if trial.referee:
             return "It splits subproblems that it could prune."
+        if not trial.outcome.altered:
+            return "It lets the solver stop short of the optimum."
         return f"It changes its argument {trial.outcome.altered[0]}. Change a copy."
 
     def _record(self) -> list[tuple[Case, Any, bool]]:

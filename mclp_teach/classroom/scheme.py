@@ -207,6 +207,8 @@ def test(scheme: Callable[[Part], None]) -> None:
         hook = shell.displayhook  # by its steps, since a notebook's settings can silence the whole
         hook.start_displayhook()
         hook.write_output_prompt()
-        hook.write_format_data({"text/plain": f"{points:g}", "text/html": f"Points: {points:g}"})
+        hook.write_format_data(
+            {"text/plain": f"{points:g}", "text/html": f"Points: {points:g}"}, {}
+        )
         hook.finish_displayhook()
     raise CheckFailed(report)

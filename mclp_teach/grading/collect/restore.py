@@ -202,11 +202,9 @@ def _settle(k: int, slots: list[_Slot], master: NotebookNode) -> list[Note]:
 
 def _adds_to(cell: Typed | None, model: NotebookNode) -> bool:
     """Say whether a student has typed code of their own into a locked cell."""
-    lines = (
-        {line.strip() for line in cell.source.splitlines()}
-        if cell and not cell.as_released
-        else set()
-    )
+    if cell is None or cell.as_released or wording(cell.source) in _earlier(model):
+        return False
+    lines = {line.strip() for line in cell.source.splitlines()}
     return bool(lines - {line.strip() for line in model.source.splitlines()} - {""})
 
 
