@@ -1,15 +1,14 @@
-"""Try a student's function on a part's cases, and say what is known about how it fails."""
+"""Try a student's function on a part's cases, and say which criteria it meets."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from mclp_teach.classroom import _calls, _forms, _models, _patterns
-from mclp_teach.classroom._calls import Case, CheckFailed, Outcome
+from mclp_teach.classroom import _calls, _forms, _models
+from mclp_teach.classroom._calls import CheckFailed, Outcome
 from mclp_teach.classroom._cases import LARGE, RAISES, Cases, Example, Plans
 from mclp_teach.classroom._referee import Referee
 from mclp_teach.classroom._rules import Rules
@@ -44,64 +43,46 @@ class Trial:
 
 
 class Examiner:
-    """Runs the trials at once. `met` then says which criteria hold, and `findings` why not."""
+    """Runs the trials at once. `met` then says which criteria hold."""
 
     def __init__(self, terms: Terms, cases: Cases, notebook: Mapping[str, Any]) -> None:
-        self._terms, self._cases, self._notebook = terms, cases, notebook
+        self.terms, self.cases, self._notebook = terms, cases, notebook
         self._function: Callable[..., Any] = notebook[terms.name]
-        self._examples = cases.examples()
-        self._plans = any(isinstance(example.right, Plans) for example in self._examples)
+        self.examples = cases.examples()
+        self.plans = any(isinstance(example.right, Plans) for example in self.examples)
         self._flags = False  # whether it gives plans as zeros and ones, where that is in doubt
         self._arrays: tuple[str, ...] = ()
-        self._trials = self._try_all()
+        self.trials = self._try_all()
         self._choose_form()
 
     def met(self, count: int) -> list[bool]:
         """Say for each of `count` criteria whether it is met. Bad conduct costs the last."""
-        if self._disqualified():
+        if self.disqualified():
             return [False] * count
-        failed = {trial.example.criterion for trial in self._trials if trial.fault}
-        failed |= {count - 1 for trial in self._trials if self._misconduct(trial)}
+        failed = {trial.example.criterion for trial in self.trials if trial.fault}
+        failed |= {count - 1 for trial in self.trials if self.misconduct(trial)}
         return [k not in failed for k in range(count)]
-
-    def findings(self, criteria: list[str]) -> list[str]:
-        if words := self._disqualified():
-            return [words]
-        wrong = [trial for trial in self._trials if trial.fault]
-        failing = wrong or [trial for trial in self._trials if self._misconduct(trial)]
-        first = min(failing, key=lambda trial: (trial.example.hidden, trial.example.size))
-        trial = self._fresh(first) if first.example.hidden else first
-        if trial is None:
-            lines = [f"It fails a further test, of this: {criteria[first.example.criterion]}."]
-            lines += first.outcome.raised(message=False) if first.fault == "error" else []
-        else:
-            lines = [f"{self._terms.name} was given", *self._given(trial)]
-            lines += trial.facts or [self._misconduct(trial)]
-            if printed := trial.outcome.printed.strip():
-                lines.append(f"It printed: {printed[:300]}")
-        slip = self._slip() if wrong else self._bad_habit(first)
-        return [*lines, _forms.SLIP + slip if slip else _patterns.shared(self._record())]
 
     def _try_all(self) -> list[Trial]:
         trials: list[Trial] = []
-        for example in self._examples:
+        for example in self.examples:
             # After an endless run, or a failure, there is no more to learn from a large case.
             stuck = [t.example.criterion for t in trials if t.outcome.endless]
             if example.criterion not in stuck and not example.large:
-                trials.append(self._try(example))
-        if self._plans:
+                trials.append(self.attempt(example))
+        if self.plans:
             results = [t for t in trials if t.outcome.value is not None]
             vectors = sum(self._as_flags(t) is not None for t in results)
             self._flags = 2 * vectors > len(results)
-        trials = [self._judged(trial) for trial in trials]
-        if not any(trial.fault for trial in trials) and not self._disqualified(trials):
-            trials += [self._judged(self._try(e)) for e in self._examples if e.large]
+        trials = [self.judged(trial) for trial in trials]
+        if not any(trial.fault for trial in trials) and not self.disqualified(trials):
+            trials += [self.judged(self.attempt(e)) for e in self.examples if e.large]
         return trials
 
-    def _try(self, example: Example) -> Trial:
+    def attempt(self, example: Example) -> Trial:
         case = dict(example.case)
         case |= {k: np.array(case[k], dtype=None if len(case[k]) else int) for k in self._arrays}
-        referee = Referee(**case) if self._terms.through_relax else None
+        referee = Referee(**case) if self.terms.through_relax else None
         most = _MOST_LINES["hidden" if example.hidden else "visible"]
         given = {"relax": referee.relax} if referee else case
         return Trial(example, _calls.run(self._function, given, self._notebook, most), referee)
@@ -112,16 +93,16 @@ class Examiner:
         def merit(trials: list[Trial]) -> tuple[int, int]:
             return -sum(t.fault == "error" for t in trials), -sum(bool(t.fault) for t in trials)
 
-        names = [name for name in self._examples[0].case if name in _LISTS_OR_ARRAYS]
-        best = self._trials, self._arrays, self._flags
+        names = [name for name in self.examples[0].case if name in _LISTS_OR_ARRAYS]
+        best = self.trials, self._arrays, self._flags
         for self._arrays in (c for k in (2, 1) for c in combinations(names, k)):
             probes = [trial for trial in best[0] if trial.fault and not trial.outcome.endless][:3]
-            if merit([self._judged(self._try(t.example)) for t in probes]) > merit(probes):
+            if merit([self.judged(self.attempt(t.example)) for t in probes]) > merit(probes):
                 trials = self._try_all()
                 best = max(best, (trials, self._arrays, self._flags), key=lambda b: merit(b[0]))
-        self._trials, self._arrays, self._flags = best
+        self.trials, self._arrays, self._flags = best
 
-    def _judged(self, trial: Trial) -> Trial:
+    def judged(self, trial: Trial) -> Trial:
         outcome, right = trial.outcome, trial.example.right
         if outcome.endless:
             trial.fault, trial.facts = "endless", ["It ran on and on, and was stopped."]
@@ -129,16 +110,16 @@ class Examiner:
             trial.fault, trial.facts = "referee", [str(outcome.error)]
         elif outcome.error:
             trial.fault, trial.facts = "error", outcome.raised()
-        elif not self._matches(trial, right):
+        elif not self.matches(trial, right):
             trial.fault, trial.facts = "wrong", self._what_is_wrong(trial)
-        elif len(outcome.models) > self._terms.solves:
+        elif len(outcome.models) > self.terms.solves:
             trial.fault = "loop"
             trial.facts = [f"It solved {len(outcome.models)} models. This part asks for one."]
         if trial.fault and right is not None:
             trial.facts += _models.status(outcome.models)
         return trial
 
-    def _matches(self, trial: Trial, expected: Any, as_slip: bool = False) -> bool:
+    def matches(self, trial: Trial, expected: Any, as_slip: bool = False) -> bool:
         value = trial.outcome.value
         if as_slip and expected is None and trial.example.right is not None:
             return (
@@ -152,21 +133,21 @@ class Examiner:
             return expected is value
         try:
             if not isinstance(expected, Plans):
-                tolerance = self._terms.tolerance
+                tolerance = self.terms.tolerance
                 return _forms.difference(value, expected, "", tolerance, repeats=as_slip) is None
-            plan = self._plan(trial)
+            plan = self.plan(trial)
         except _forms.WrongForm:
             return False
         if not trial.example.large:
             return frozenset(plan) in expected
-        rules = Rules(trial.example.case, self._terms.times)  # with its added sites, more plans tie
+        rules = Rules(trial.example.case, self.terms.times)  # with its added sites, more plans tie
         fits = set(plan) <= set(range(rules.n_sites)) and not any(rules.faults(sorted(plan)))
         return fits and rules.value(sorted(plan)) == rules.value(sorted(expected[0]))
 
     def _as_flags(self, trial: Trial) -> list[int] | None:
         return _forms.as_flags(trial.outcome.value, Rules(trial.example.case).n_sites)
 
-    def _plan(self, trial: Trial) -> set[Any]:
+    def plan(self, trial: Trial) -> set[Any]:
         flags = self._as_flags(trial)
         if self._flags and flags is not None:
             return set(flags)
@@ -183,106 +164,43 @@ class Examiner:
         if value is None:
             return [f"{returned}, but this case has an answer."]
         try:
-            if not self._plans:
-                where = _forms.difference(value, right, "the result", self._terms.tolerance) or ""
+            if not self.plans:
+                where = _forms.difference(value, right, "the result", self.terms.tolerance) or ""
                 entry = where.removeprefix("the result").partition(" is ")[0]
                 return [f"{returned}, {f'whose entry {entry}' if entry else 'which'} is not right."]
-            rules = Rules(trial.example.case, self._terms.times)
-            plan = _forms.as_positions(self._plan(trial), rules.n_sites)
+            rules = Rules(trial.example.case, self.terms.times)
+            plan = _forms.as_positions(self.plan(trial), rules.n_sites)
         except _forms.WrongForm as fault:
             return [f"{returned}.", str(fault)[0].upper() + str(fault)[1:]]
         none = "No plan keeps the rules here, so the result should be None." * (right is None)
-        optimal = self._terms.model or self._terms.through_relax
-        return [rules.shortfall(plan, self._terms.standard or "optimal" * bool(optimal)), none]
+        optimal = self.terms.model or self.terms.through_relax
+        return [rules.shortfall(plan, self.terms.standard or "optimal" * bool(optimal)), none]
 
-    def _misconduct(self, trial: Trial) -> str:
+    def misconduct(self, trial: Trial) -> str:
         """Return what is wrong with the way in which a result was reached, if anything."""
         if trial.outcome.altered and self._notebook.get("_mclp_waived") != "arguments":
             name = trial.outcome.altered[0]
             return f"Its result is right, but {name} is not as it was."
-        if trial.outcome.gap > _DEFAULT_GAP and self._terms.model == "integer":
+        if trial.outcome.gap > _DEFAULT_GAP and self.terms.model == "integer":
             return f"Its result is right here, but it sets mip_rel_gap to {trial.outcome.gap:g}."
         return trial.referee.needless if trial.referee else ""
 
-    def _bad_habit(self, trial: Trial) -> str:
-        if trial.referee:
-            return "It splits subproblems that it could prune."
-        if not trial.outcome.altered:
-            return "It lets the solver stop short of the optimum."
-        return f"It changes its argument {trial.outcome.altered[0]}. Change a copy."
-
-    def _record(self) -> list[tuple[Case, Any, bool]]:
-        return [(t.example.case, t.example.right, bool(t.fault)) for t in self._trials]
-
-    def _disqualified(self, trials: list[Trial] | None = None) -> str:
+    def disqualified(self, trials: list[Trial] | None = None) -> str:
         """Return why the answer earns nothing, whatever its results, if that is so."""
-        trials = trials or self._trials
+        trials = trials or self.trials
         outcomes = [trial.outcome for trial in trials]
         if any(outcome.borrowed for outcome in outcomes):
             return _calls.BORROWED
         if all(outcome.value is None and not outcome.error for outcome in outcomes):
             code = getattr(self._function, "__code__", None)
             if code and not code.co_names and len(code.co_code) < 12:
-                return f"Not attempted: {self._terms.name} has no answer yet."
+                return f"Not attempted: {self.terms.name} has no answer yet."
             if not any(_models.status(outcome.models) for outcome in outcomes):
                 return "It returned None every time. Does it end with a return?"
         returned = [outcome for outcome in outcomes if not outcome.error]
         # An answer may settle the easy cases with no model.
-        if self._terms.model and 3 * sum(bool(o.models) for o in returned) < len(returned):
+        if self.terms.model and 3 * sum(bool(o.models) for o in returned) < len(returned):
             return _forms.SLIP + "It does not solve a CVXPY model, which this part asks for."
         if any(trial.example.large and trial.outcome.endless for trial in trials):
             return f"With {LARGE} sites it ran on and on.\n{_forms.SLIP}It enumerates the plans."
         return ""
-
-    def _slip(self) -> str:
-        """Name a slip only if the answer does what that slip does, on every case that was tried."""
-        trials = [trial for trial in self._trials if not trial.example.large]
-        wrong = [trial for trial in trials if trial.fault]
-        if {trial.fault for trial in wrong} == {"endless"}:
-            return self._terms.endless
-        first = trials[0]
-        if not first.fault and self._judged(self._try(first.example)).fault:
-            return (
-                "It gets a case right once, and wrong later. Does it keep something between calls?"
-            )
-        if self._terms.through_relax:
-            plans = [(t.referee, t.fault == "wrong" and self._read(t)) for t in wrong if t.referee]
-            slips = {referee.review(plan) for referee, plan in plans}
-            either = "" if "" in slips else "It throws away a subproblem that holds a better plan."
-            return slips.pop() if len(slips) == 1 else either
-        if any(trial.outcome.endless for trial in trials) or all(t.outcome.error for t in trials):
-            return _models.slip(
-                self._terms.model, [(t.example.case, t.outcome.models) for t in trials]
-            )
-        for words, results in self._slips():
-            if all(self._matches(trial, results(trial.example), True) for trial in trials):
-                return words
-        return _models.slip(self._terms.model, [(t.example.case, t.outcome.models) for t in trials])
-
-    def _read(self, trial: Trial) -> set[Any] | None:
-        try:
-            return self._plan(trial)
-        except _forms.WrongForm:
-            return None
-
-    def _slips(self) -> Iterator[tuple[str, Callable[[Example], Any]]]:
-        for key, words in self._cases.slips.items():
-            yield words, partial(self._cases.result, slip=key)
-        if self._plans:
-            words = "It numbers the sites from 1. They are the columns, from 0."
-            yield words, lambda e: e.right and e.right.changed(lambda plan: [j + 1 for j in plan])
-
-    def _fresh(self, like: Trial) -> Trial | None:
-        """Return a small new case that fails as a hidden one did, so that it need not be shown."""
-        for example in self._cases.fresh(like.example.criterion, self._examples):
-            trial = self._judged(self._try(example))
-            same = trial.fault == like.fault and type(trial.outcome.error) is type(
-                like.outcome.error
-            )
-            if same and (trial.fault or self._misconduct(trial)):
-                return trial
-        return None
-
-    def _given(self, trial: Trial) -> list[str]:
-        case: Case = trial.example.case
-        return ["    relax, for the problem with"] * bool(trial.referee) + _calls.shown(case)

@@ -17,6 +17,7 @@ from IPython.core.getipython import get_ipython
 from mclp_teach.classroom import _cases, _commission, _pencil, capstone, personal
 from mclp_teach.classroom._calls import Case, CheckFailed
 from mclp_teach.classroom._cases import Cases, Example, Plans
+from mclp_teach.classroom._findings import findings
 from mclp_teach.classroom._function import Examiner, Terms
 
 __all__ = ["Part", "test"]
@@ -105,10 +106,10 @@ class Part:
             )
         return [self.get(name) for name in names]
 
-    def met(self, condition: object, *findings: str) -> None:
+    def met(self, condition: object, *words: str) -> None:
         """Award the next criterion if `condition` holds, and otherwise end the test with these."""
         if not condition:
-            raise CheckFailed("\n".join(findings))
+            raise CheckFailed("\n".join(words))
         next(criterion for criterion in self.criteria if not criterion.met).met = True
 
     def pencil(self, assignment: str, student_id: str, shares: Sequence[float]) -> None:
@@ -146,11 +147,11 @@ class Part:
     ) -> None:
         asked = list(questions)
         given = {q.name: v for q in asked if (v := self.get(q.name)) is not ... and v is not None}
-        findings = _pencil.findings(asked, given, strict)
+        faults = _pencil.findings(asked, given, strict)
         for question, share in zip(asked, shares, strict=True):
-            self.criteria.append(Criterion(share, question.name, question.name not in findings))
+            self.criteria.append(Criterion(share, question.name, question.name not in faults))
         blank = [f"Not attempted: {asked[0].name} has no answer yet."]
-        self._findings = list(findings.values()) if given else blank
+        self._findings = list(faults.values()) if given else blank
 
     def _examine(self, terms: Terms) -> None:
         if not callable(self.get(terms.name)):
@@ -162,7 +163,7 @@ class Part:
         for criterion, met in zip(self.criteria, examiner.met(len(self.criteria)), strict=True):
             criterion.met = met
         if not all(criterion.met for criterion in self.criteria):
-            self._findings = examiner.findings([criterion.text for criterion in self.criteria])
+            self._findings = findings(examiner, [criterion.text for criterion in self.criteria])
 
 
 def read(scheme: Any, notebook: Mapping[str, Any]) -> Part:
