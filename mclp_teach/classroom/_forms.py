@@ -70,7 +70,7 @@ def as_positions(value: Any, n_sites: int) -> list[int]:
     if strays := sites - set(range(n_sites)):
         raise WrongForm(
             f"The plan names site {brief(strays.pop())}, but the sites are the columns, "
-            f"0 to {n_sites - 1}. Are rows and columns the right way round?"
+            f"0 to {n_sites - 1}."
         )
     return sorted(map(int, sites))
 
@@ -119,7 +119,7 @@ def _member(item: Any, where: str) -> int | str:
         return int(name) if name.isdecimal() else name
     value = number(item, f"Each member of {where}")
     if not np.isfinite(value) or abs(value - round(value)) > NEAR:
-        raise WrongForm(f"{where} holds {value:g}, and a site is either open or shut.")
+        raise WrongForm(f"{where} holds {brief(value)}, and should hold only whole numbers.")
     return round(value)
 
 

@@ -157,7 +157,7 @@ class Part:
         if not callable(self.get(terms.name)):
             raise CheckFailed(
                 f"Not attempted: there is no function {terms.name}. If you have written it, its "
-                "cell has not been run, or has an error."
+                "name is spelt differently, or its cell has not been run or has an error."
             )
         examiner = Examiner(terms, self._cases, self._notebook)
         for criterion, met in zip(self.criteria, examiner.met(len(self.criteria)), strict=True):

@@ -1,5 +1,6 @@
 """Mark one's own notebook, as a class's would be marked, and change nothing."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -32,13 +33,13 @@ def verdict(course: Path, assignment: str, path: Path) -> Iterator[str]:
             raise CourseError(
                 f"{path.name} cannot be marked as {assignment}. {fault.args[1]}"
             ) from None
-        yield f"Marking {path.name}, with the hidden tests."
+        yield f"Marking {path.resolve()}, with the hidden tests."
         yield from (words for flag, words in notes if flag)
     elif not any(map(is_test, notebook.cells)):
         raise CourseError(f"{path.name} has no test cells. Is it an assignment?")
     else:
-        yield f"Marking {path.name} on its visible checks alone."
-        yield "The hidden tests are in solutions/, which is not here, and they may find more."
+        yield f"Marking {path.resolve()} on its visible checks alone."
+        yield "The hidden tests may find more. They come with the repository, in solutions/."
     terms = sandbox.Terms(limits.cell_seconds, limits.memory_mb, sandboxed=False)
     notebook, notes = execute.run(notebook, terms)
     cells = {grade_id(cell): cell for cell in preprocessors.mend_verdicts(notebook).cells}
@@ -51,7 +52,7 @@ def verdict(course: Path, assignment: str, path: Path) -> Iterator[str]:
         earned, automatic = earned + score, automatic + part.points
         yield f"\n{part.title}: {score:g} of {part.points:g}"
         yield from (f"  {line}" for line in _words(cell, cells).splitlines())
-    yield from (f"\n{words}" for flag, words in notes if flag)
+    yield from (f"\n{words}" for flag, words in notes if flag not in ("", "did_not_run"))
     yield f"\nIn all: {earned:g} of the {automatic:g} automatic points."
 
 
@@ -63,6 +64,8 @@ def _words(test: NotebookNode, cells: dict[str, NotebookNode]) -> str:
         hidden_tests.redact(test)
         error = failure(test) or NotebookNode(evalue="")
         words = error.evalue or "\n".join(error.traceback)
-    return words + (
-        f"\nYour answer's cell raised {mishap.ename}: {mishap.evalue}" if mishap else ""
-    )
+    if mishap is None:
+        return words
+    cause = re.sub(r"\(\S+\.py, (line \d+)\)", r"(\1)", mishap.evalue)
+    kept = [line for line in words.splitlines() if not line.startswith("Not attempted")]
+    return "\n".join([*kept, f"Your answer's cell raised {mishap.ename}: {cause}"])

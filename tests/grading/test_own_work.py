@@ -108,3 +108,10 @@ def test_a_right_answer_in_a_notebook_from_the_first_release_loses_nothing(name,
     run("mclp_teach", "grade", name, inbox, "--out", out, cwd=course)
     row, written = results(out)["ada"], 9 if name == "a7" else 3
     assert (float(row["score"]) + written, row["notes"]) == (float(row["max_score"]), "")
+
+
+def test_it_names_the_file_and_tells_a_typing_error_from_a_blank(course, capsys):
+    said = check(sheet(sets="def coverage_sets(d, S)\n    return []"), capsys)
+    assert str(course / "exercises" / "a1" / "a1.ipynb") in said
+    assert "raised SyntaxError: expected ':' (line 1)" in said
+    assert "Not attempted" not in said
