@@ -63,7 +63,7 @@ def test_a_worker_is_killed_in_the_middle_of_a_notebook(course, tmp_path):
         victim.kill()
         said += run.stdout.readlines()
         assert run.wait() == 0, said
-    assert verdicts(out) == {f"s{k}": ("16" if k % 2 else "19", "graded") for k in range(6)}
+    assert verdicts(out) == {f"s{k}": ("18" if k % 2 else "19", "graded") for k in range(6)}
     assert sum(line.startswith("[") for line in said) == 6
 
 

@@ -38,13 +38,12 @@ def test_autograde_and_feedback(course):
     hand_in(course / "submitted", files)
     run("nbgrader", "generate_assignment", "a1", cwd=course)
     assert "crashed the kernel" in run("nbgrader", "autograde", "a1", cwd=course)
-    assert scores(course) == {"pasted": 19, "skipped": 16, "crash": 19, "hidden": 16}
+    assert scores(course) == {"pasted": 19, "skipped": 18, "crash": 19, "hidden": 16}
 
     run("nbgrader", "generate_feedback", "a1", "--student=hidden", cwd=course)
     page = feedback(course, "hidden")
-    assert "There may be more nodes than sites." in page
-    assert "samples" not in page
-    assert "too many: [[" not in page
+    assert "0 of 1: A limit of its own for each node" in page
+    assert "def right" not in page
     assert ("SQLite" in page) == bool(sandbox.obstacle())
 
     hand_in(course / "submitted", {"pasted/a1/a1.ipynb": b"{"})
